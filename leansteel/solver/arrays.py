@@ -1,0 +1,49 @@
+"""Array types and the few helpers that every layer shares."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+class Columns:
+    """Named arrays read as attributes (`section.Ix`), each fetched on first use."""
+
+    def __init__(self, fetch: Callable[[str], Array]) -> None:
+        self._fetch = fetch
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Any]) -> "Columns":
+        return cls(lambda name: np.asarray(columns[name]))
+
+    def take(self, index: Array) -> "Columns":
+        """The same columns, gathered along their last axis."""
+        return Columns(lambda name: getattr(self, name).take(index, axis=-1))
+
+    def __getattr__(self, name: str) -> Array:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        value = self.__dict__[name] = self._fetch(name)
+        return value
+
+
+def starts_of(counts: Array) -> Array:
+    """Where each run begins, for runs of these lengths laid end to end."""
+    return np.cumsum(counts) - counts
+
+
+def expand(starts: Array, counts: Array) -> tuple[Array, Array]:
+    """Concatenate the ranges `start .. start + count`; returns each entry's range number and its value."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) + (starts - starts_of(counts))[owner]
+
+
+def rank_within(labels: Array, scores: Array) -> Array:
+    """Each entry's place among those with its label, 0 for the highest score."""
+    order = np.lexsort((-scores, labels))
+    ranks = np.empty(len(order), dtype=np.intp)
+    ranks[order] = np.arange(len(order)) - np.searchsorted(labels[order], labels[order])
+    return ranks

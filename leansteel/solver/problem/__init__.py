@@ -1,0 +1,1 @@
+"""The problem document: its text, its fields and its units."""

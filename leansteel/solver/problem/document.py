@@ -1,0 +1,178 @@
+"""The problem document. Once validated, every quantity in it is a number in the problem's own units."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, StrictBool, ValidationInfo, field_validator
+
+from leansteel.solver.problem.fields import Angle, AnyCase, Length, Name, Number, Part, Ratio, Size, Whole
+from leansteel.solver.problem.loads import Combination, LoadCase
+from leansteel.solver.problem.parameters import CodeSpec, Parameters
+from leansteel.solver.problem.sections import Material, Rates, Sections
+from leansteel.solver.problem.units import UnitSystem, in_si
+
+# The most entries that each part may have.
+MAX_COUNTS = {
+    "nodes": 20_000,
+    "supports": 20_000,
+    "members": 20_000,
+    "groups": 2_000,
+    "materials": 2_000,
+    "load_cases": 500,
+    "combinations": 500,
+    "dimensions": 6,
+}
+
+Axis = Annotated[Literal["x", "y", "z"], AnyCase]
+Freedom = Literal["x", "y", "z", "rx", "ry", "rz"]
+Release = Annotated[Literal["major", "minor", "torsion"], AnyCase]
+MaxUtilization = Annotated[Number, Field(ge=0.01, le=1)]
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def _keyword(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+Names = Annotated[list[Name], BeforeValidator(_as_list)]
+
+
+class Units(Part):
+    length: Name
+    force: Name
+    mass: Name
+    temperature: Name | None = Field(None, description="degF with inches or feet, otherwise degC")
+
+    @field_validator("*")
+    @classmethod
+    def _measures(cls, unit: str | None, info: ValidationInfo) -> str | None:
+        if unit is not None:
+            in_si(unit, str(info.field_name))
+        return unit
+
+    @property
+    def degrees(self) -> str:
+        customary = in_si(self.length, "length") in (in_si("in", "length"), in_si("ft", "length"))
+        return self.temperature or ("degF" if customary else "degC")
+
+    @property
+    def system(self) -> UnitSystem:
+        return UnitSystem(
+            in_si(self.length, "length"),
+            in_si(self.force, "force"),
+            in_si(self.mass, "mass"),
+            in_si(self.degrees, "temperature"),
+        )
+
+
+class Group(Part):
+    """Members that get one section."""
+
+    material: Name
+    sections: Sections
+    check: Parameters = Parameters()
+    max_utilization: MaxUtilization | None = None
+    no_deeper_than: Names = []
+    no_wider_than: Names = []
+    no_heavier_than: Names = []
+    cost: Rates | None = None
+    carbon: Rates | None = None
+
+
+class Releases(Part):
+    start: list[Release] = []
+    end: list[Release] = []
+
+
+class Member(Part):
+    nodes: tuple[Name, Name]
+    group: Name
+    type: Annotated[Literal["frame", "truss", "tension-only"], AnyCase] = "frame"
+    releases: Releases = Releases()
+    roll: Angle = Field(0, description="Degrees about local x, in space")
+
+
+class Limit(Part):
+    combinations: list[Name] | None = Field(None, min_length=1, description="By default, every service combination")
+
+
+class DisplacementLimit(Limit):
+    nodes: Annotated[Annotated[list[Name], Field(min_length=1)] | Literal["all"], BeforeValidator(_keyword)]
+    directions: list[Axis] | None = Field(None, min_length=1, description="By default, all of them")
+    max: Size
+
+
+class MemberLimit(Limit):
+    members: Annotated[Annotated[list[Name], Field(min_length=1)] | Literal["all"], BeforeValidator(_keyword)]
+    ratio: Ratio
+
+
+class Limits(Part):
+    displacement: list[DisplacementLimit] = []
+    drift: list[MemberLimit] = []
+    deflection: list[MemberLimit] = []
+
+
+class Move(Part):
+    nodes: list[Name] = Field(min_length=1)
+    direction: Axis
+    factor: Number = Field(1, description="How far the nodes move for a unit change of the dimension")
+
+
+class Dimension(Part):
+    """An overall dimension to be chosen along with the sizes."""
+
+    min: Length
+    max: Length
+    step: Size | None = Field(None, description="The available design takes `min` plus a whole number of steps")
+    value: Length | None = Field(None, description="Its value as drawn; by default the first moved node's coordinate")
+    moves: list[Move] = Field(min_length=1)
+
+
+class AnalysisOptions(Part):
+    second_order: StrictBool | None = None
+    axial_deformation: StrictBool = True
+
+
+class SolverOptions(Part):
+    method: Annotated[Literal["projection", "rosen"], AnyCase] = "projection"
+    start: dict[Name, Number | str] | None = Field(None, description="Ix for a frame group, A for a truss group")
+    selection: Annotated[Literal["search", "neighborhood", "descent"], AnyCase] = "search"
+    band: Whole = Field(3, ge=1, le=1000)
+    tolerance: Number = Field(0, ge=0, le=0.1)
+    prove: StrictBool = False
+    time_limit: Number = Field(60, gt=0, le=1e6)
+    seed: Whole = Field(0, ge=0, lt=2**63)
+
+
+class Problem(Part):
+    """A structure, its loads, its design code and its candidate sections."""
+
+    name: str = Field("", max_length=500)
+    description: str = Field("", max_length=10_000)
+    units: Units
+    materials: dict[Name, Material] = Field(min_length=1)
+    nodes: dict[Name, Annotated[list[Length], Field(min_length=2, max_length=3)]] = Field(min_length=2)
+    supports: dict[Name, Annotated[Literal["fixed", "pinned"] | list[Freedom], AnyCase]] = {}
+    groups: dict[Name, Group] = Field(min_length=1)
+    members: dict[Name, Member] = Field(min_length=1)
+    load_cases: dict[Name, LoadCase] = Field(min_length=1)
+    combinations: dict[Name, Combination] = {}
+    code: CodeSpec
+    analysis: AnalysisOptions = AnalysisOptions()
+    limits: Limits = Limits()
+    max_utilization: MaxUtilization | None = Field(None, description="For every check and limit")
+    objective: Annotated[Literal["weight", "cost", "carbon"], AnyCase] = "weight"
+    dimensions: dict[Name, Dimension] = {}
+    solver: SolverOptions = SolverOptions()
+
+    @property
+    def space(self) -> bool:
+        return len(next(iter(self.nodes.values()))) == 3
+
+    @property
+    def all_combinations(self) -> dict[str, Combination]:
+        """The combinations, or each load case by itself when there are none."""
+        return self.combinations or {name: Combination(factors={name: 1}) for name in self.load_cases}

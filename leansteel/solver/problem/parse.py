@@ -1,0 +1,88 @@
+"""A JSON value to a `Problem`, with every fault named by its pointer."""
+
+from collections.abc import Iterator
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from leansteel.solver.errors import MAX_FAULTS, Fault, InvalidProblem, invalid, nearest, pointer
+from leansteel.solver.problem.document import MAX_COUNTS, Problem, Units
+from leansteel.solver.problem.fields import field_spellings
+from leansteel.solver.problem.units import UnitSystem
+
+_WORDING = {
+    "missing": "This is required.",
+    "model_type": "Expected an object.",
+    "dict_type": "Expected an object.",
+    "list_type": "Expected a list.",
+    "tuple_type": "Expected a list.",
+    "string_type": "Expected a string.",
+    "bool_type": "Expected true or false.",
+}
+
+
+def parse_problem(document: Any) -> Problem:
+    """Check each field by itself, and convert quantities to the problem's units."""
+    if not isinstance(document, dict):
+        raise invalid("", "Expected a JSON object that describes a problem.")
+    parts = {str(key).casefold(): value for key, value in document.items()}
+    for name, most in MAX_COUNTS.items():
+        if isinstance(parts.get(name), dict | list) and len(parts[name]) > most:
+            raise invalid(pointer(name), f"{len(parts[name]):,} entries is over the limit of {most:,}.")
+    try:
+        units = Units.model_validate(parts.get("units")).system
+    except ValidationError:
+        units = UnitSystem(1, 1, 1, 1)  # reported below, along with every other fault
+    try:
+        return Problem.model_validate(document, context={"units": units})
+    except ValidationError as error:
+        raise InvalidProblem(faults_of(error, Problem, document)) from None
+
+
+def faults_of(error: ValidationError, model: type[BaseModel], document: Any) -> list[Fault]:
+    """Pydantic's errors as faults, one for each place in `document`."""
+    found: dict[str, list[str]] = {}
+    for entry in error.errors(include_url=False, include_input=False, include_context=False)[: 2 * MAX_FAULTS]:
+        found.setdefault(pointer(*_place(entry, document)), []).append(_detail(entry, model))
+    return [Fault(place, " Or: ".join(dict.fromkeys(details))) for place, details in found.items()]
+
+
+def _place(entry: ErrorDetails, document: Any) -> Iterator[str | int]:
+    """The error's path as the caller spelt it, without the labels that pydantic adds for unions."""
+    value = document
+    for part in entry["loc"]:
+        if isinstance(value, dict):
+            key = part if part in value else next((k for k in value if str(k).lower() == str(part).lower()), None)
+            if key is not None:
+                yield key
+                value = value[key]
+            elif entry["type"] == "missing":
+                yield part
+                return
+        elif isinstance(value, list) and isinstance(part, int) and part < len(value):
+            yield part
+            value = value[part]
+
+
+def _detail(entry: ErrorDetails, model: type[BaseModel]) -> str:
+    if entry["type"] == "extra_forbidden":
+        name = str(entry["loc"][-1])
+        known = sorted(set(field_spellings(_owner(model, entry["loc"][:-1])).values()))
+        return f"Unknown field '{name[:60]}'." + (nearest(name, known) or f" The fields here are {', '.join(known)}.")
+    return _WORDING.get(entry["type"]) or entry["msg"].removeprefix("Value error, ").rstrip(".?") + (
+        "?" if entry["msg"].endswith("?") else "."
+    )
+
+
+def _owner(model: type[BaseModel], path: tuple[str | int, ...]) -> type[BaseModel]:
+    """The model that `path` leads to."""
+    steps = iter(path)
+    for step in steps:
+        annotation: Any = model.model_fields[str(step)].annotation
+        while not (isinstance(annotation, type) and issubclass(annotation, BaseModel)):
+            if getattr(annotation, "__origin__", None) in (dict, list):
+                next(steps, None)
+            annotation = [argument for argument in get_args(annotation) if argument is not type(None)][-1]
+        model = annotation
+    return model

@@ -1,0 +1,100 @@
+"""The parts of the document that say what a group may be made of."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from leansteel.solver.problem.fields import (
+    AnyCase,
+    Area,
+    Density,
+    Expansion,
+    Inertia,
+    MassPerLength,
+    Modulus,
+    Name,
+    Part,
+    RatePerArea,
+    RatePerLength,
+    RatePerMass,
+    Size,
+    Stress,
+    Warping,
+)
+
+MAX_CANDIDATES = 5000
+
+
+class Rates(Part):
+    """What a unit of steel costs, in money or in embodied carbon."""
+
+    per_mass: RatePerMass | None = None
+    per_surface: RatePerArea | None = Field(None, description="For each unit of painted area")
+
+
+class Material(Part):
+    """A grade, or explicit properties; those given beside a grade override it."""
+
+    grade: Name | None = None
+    E: Stress | None = None
+    G: Stress | None = None
+    Fy: Stress | None = None
+    Fu: Stress | None = None
+    density: Density | None = None
+    alpha: Expansion | None = None
+    cost: Rates | None = None
+    carbon: Rates | None = None
+
+
+class TableSection(Part):
+    """One of the caller's own sections, in AISC symbols: x is the strong axis."""
+
+    name: Name
+    shape: Annotated[Literal["i", "welded-i", "box", "round"], AnyCase] | None = None
+    A: Area | None = None
+    Ix: Inertia | None = None
+    Sx: Modulus | None = None
+    Zx: Modulus | None = None
+    rx: Size | None = None
+    Iy: Inertia | None = None
+    Sy: Modulus | None = None
+    Zy: Modulus | None = None
+    ry: Size | None = None
+    r: Size | None = Field(None, description="The least radius of gyration")
+    J: Inertia | None = None
+    Cw: Warping | None = None
+    C: Modulus | None = Field(None, description="The torsional modulus of a hollow section")
+    weight: MassPerLength | None = None
+    d: Size | None = Field(None, description="Overall depth, or outside diameter")
+    bf: Size | None = Field(None, description="Overall width")
+    tf: Size | None = None
+    tw: Size | None = None
+    k: Size | None = Field(None, description="From the outer face of the flange to the toe of the fillet")
+    t: Size | None = Field(None, description="The design wall thickness of a hollow section")
+    perimeter: Size | None = Field(None, description="Painted area per unit length")
+    price: RatePerLength | None = Field(None, description="Cost per unit length, in place of the rate per mass")
+
+
+class Sections(Part):
+    """A group's candidates: one of `catalog`, `table`, `areas` and `area_range`."""
+
+    catalog: Annotated[Name, AnyCase] | None = None
+    families: list[Name] | None = Field(None, min_length=1, max_length=MAX_CANDIDATES)
+    names: list[Name] | None = Field(None, min_length=1, max_length=MAX_CANDIDATES)
+    min_depth: Size | None = None
+    max_depth: Size | None = None
+    max_width: Size | None = None
+    table: list[TableSection] | None = Field(None, min_length=1, max_length=MAX_CANDIDATES)
+    areas: list[Area] | None = Field(None, min_length=1, max_length=MAX_CANDIDATES)
+    area_range: tuple[Area, Area] | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if sum(form is not None for form in (self.catalog, self.table, self.areas, self.area_range)) != 1:
+            raise ValueError("Give exactly one of 'catalog', 'table', 'areas' and 'area_range'.")
+        for name in ("families", "names", "min_depth", "max_depth", "max_width"):
+            if self.catalog is None and getattr(self, name) is not None:
+                raise ValueError(f"'{name}' filters a catalogue, so it needs 'catalog'.")
+        if self.area_range and self.area_range[0] > self.area_range[1]:
+            raise ValueError("'area_range' runs from the smaller area to the larger.")
+        return self

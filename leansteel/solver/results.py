@@ -1,0 +1,243 @@
+"""What the solver returns. Every number is in the units of the problem.
+
+Stored results are read back through these models, so a new field needs a default.
+"""
+
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+
+class UnitNames(BaseModel):
+    length: str
+    force: str
+    mass: str
+    temperature: str
+
+
+class CheckResult(BaseModel):
+    """One code check of one member, at the place and combination where it is highest."""
+
+    member: str
+    combination: str
+    check: str
+    clause: str = ""
+    utilization: float
+    demand: float | None = None
+    capacity: float | None = None
+    variant: str | None = Field(None, description="The key in `response` that holds the forces behind this check")
+    between: tuple[float, float] | None = Field(None, description="The stretch of the member, from its first node")
+    values: dict[str, float] = Field(default_factory=dict, description="Intermediate values, by the code's symbols")
+    kinds: dict[str, str] = Field(
+        default_factory=dict,
+        description="The kind of quantity (force, moment, stress, length, area, modulus, inertia) of `demand`, "
+        "`capacity` and each of `values`; a pure number has no entry",
+    )
+
+
+class LimitResult(BaseModel):
+    """One entry of `limits`, or one rule between groups, where it is highest."""
+
+    pointer: str = Field(description="Where the problem states it")
+    check: str = Field(description="displacement, drift, deflection, no_deeper_than, no_wider_than or no_heavier_than")
+    member: str | None = None
+    node: str | None = None
+    group: str | None = None
+    direction: str | None = None
+    combination: str | None = None
+    demand: float
+    capacity: float
+    utilization: float
+
+
+class Obstacle(BaseModel):
+    """A check or limit, named by its place."""
+
+    check: str
+    member: str | None = None
+    node: str | None = None
+    group: str | None = None
+    combination: str | None = None
+    utilization: float
+
+
+class ActiveConstraint(Obstacle):
+    multiplier: float = Field(description="The objective's fall per unit relative easing of this constraint")
+
+
+class Driver(BaseModel):
+    """A check of a group, or a limit, that weight is being spent on."""
+
+    label: str
+    check: str
+    group: str | None = None
+    pointer: str | None = Field(None, description="The limit, where it is one")
+    saving: float = Field(description="About how much of the objective (weight, by default) a 1 % easing would save")
+
+
+class GroupResult(BaseModel):
+    section: str | None = Field(description="Null in a continuous solution")
+    size: float = Field(description="Ix for a frame group, A for a truss group")
+    properties: dict[str, float]
+    length: float
+    weight: float
+    objective: float | None = None
+    utilization: float
+    governing: CheckResult | None = Field(description="Null when no combination is checked for strength")
+
+
+class MemberResult(BaseModel):
+    group: str
+    length: float
+    weight: float
+    utilization: float
+    checks: list[CheckResult] = Field(description="Highest first")
+
+
+class MemberResponse(BaseModel):
+    """Diagrams along a member. A station appears twice where a point load makes a step."""
+
+    stations: list[float]
+    N: list[float]
+    V: list[float]
+    M: list[float]
+    deflection: list[float] = Field(description="Offset from the displaced chord, along local y")
+    V_minor: list[float] | None = Field(None, exclude_if=lambda value: value is None)
+    M_minor: list[float] | None = Field(None, exclude_if=lambda value: value is None)
+    T: list[float] | None = Field(None, exclude_if=lambda value: value is None)
+    deflection_minor: list[float] | None = Field(None, exclude_if=lambda value: value is None)
+
+
+class Response(BaseModel):
+    """The analysis of one combination. An unstable one has no displacements or forces."""
+
+    combination: str
+    basis: str = Field(description="How it was analysed: order, stiffness and notional loads")
+    stable: bool = True
+    displacements: dict[str, dict[str, float]]
+    reactions: dict[str, dict[str, float]]
+    members: dict[str, MemberResponse]
+
+
+class ObjectiveValue(BaseModel):
+    name: Literal["weight", "cost", "carbon"]
+    value: float
+
+
+class Minimum(BaseModel):
+    """A distinct local minimum of the continuous problem."""
+
+    weight: float
+    objective: float
+    starts: int = Field(description="How many starts ended here")
+    sizes: dict[str, float]
+
+
+class Design(BaseModel):
+    weight: float
+    objective: ObjectiveValue
+    utilization: float
+    passes: bool
+    warnings: list[str]
+    groups: dict[str, GroupResult]
+    members: dict[str, MemberResult]
+    limits: list[LimitResult]
+    governing: Obstacle | None = Field(None, description="The highest of all checks and limits")
+    optimality: Literal["proven", "unproven"] = "unproven"
+    cut_short: bool = Field(False, description="The time limit ended the run; this is the best design found by then")
+    active: list[ActiveConstraint] = Field(default_factory=list, description="Continuous solution only")
+    minima: list[Minimum] = Field(default_factory=list, description="Continuous solution only; lightest first")
+    drivers: list[Driver] = Field(default_factory=list, description="What the weight is being spent on")
+    suggestions: list[str] = Field(default_factory=list)
+    dimensions: dict[str, float] = Field(default_factory=dict, description="The value of each variable dimension")
+    nodes: dict[str, list[float]] | None = Field(None, description="The final geometry, when dimensions move it")
+    code: str = Field(description="The design code, in words")
+    assumptions: list[str] = Field(default_factory=list)
+    not_checked: list[str] = Field(default_factory=list)
+    units: UnitNames
+    analyses: int
+    seconds: float
+    version: str = Field(description="The release of leansteel that produced it")
+    response: dict[str, Response] | None = Field(None, exclude_if=lambda value: value is None)
+
+
+class Solution(BaseModel):
+    continuous: Design
+    available: Design | None = Field(description="Null when a group has an `area_range`")
+
+
+class Step(BaseModel):
+    """One entry of the iteration trace."""
+
+    phase: Literal["continuous", "available"]
+    iteration: int = Field(description="Counts from 0 within the phase")
+    start: int = Field(0, description="Which start of the phase this step belongs to")
+    weight: float
+    objective: float
+    utilization: float
+    passes: bool
+    sizes: dict[str, float]
+    sections: dict[str, str] | None = None
+    dimensions: dict[str, float] | None = None
+    active: list[str]
+    analyses: int
+    seconds: float
+
+
+class MemberOutline(BaseModel):
+    nodes: tuple[str, str]
+    group: str
+    type: str
+    length: float
+    y_axis: list[float] = Field(description="Local y in global components; local z is x cross y")
+    releases: dict[str, list[str]]
+
+
+class GroupOutline(BaseModel):
+    material: str
+    steel: dict[str, float] = Field(description="E, G, density, and Fy, Fu and alpha where known")
+    size: Literal["Ix", "A"]
+    size_range: tuple[float, float]
+    candidates: list[str] = Field(description="Lightest first; empty for an `area_range`")
+
+
+class LoadOutline(BaseModel):
+    """A load in global components. Distributed loads are per unit length of the member."""
+
+    kind: Literal["force", "moment", "point", "distributed", "temperature", "settlement", "self_weight"]
+    node: str | None = None
+    member: str | None = None
+    between: tuple[float, float] | None = Field(None, description="Distances from the first node")
+    value: list[float] = Field(description="At the start of `between`; one number for a temperature or plane moment")
+    end_value: list[float] | None = None
+
+
+class CombinationOutline(BaseModel):
+    factors: dict[str, float]
+    use: str
+    wind: bool
+
+
+class Outline(BaseModel):
+    """A validated problem in plain numbers, for drawing and listing."""
+
+    name: str
+    units: UnitNames
+    space: bool
+    code: str
+    nodes: dict[str, list[float]]
+    supports: dict[str, list[str]]
+    members: dict[str, MemberOutline]
+    groups: dict[str, GroupOutline]
+    load_cases: dict[str, list[LoadOutline]]
+    combinations: dict[str, CombinationOutline]
+    warnings: list[str]
+
+
+class DesignSpace(BaseModel):
+    """A grid over the sizes of a problem's two free groups. Arrays are indexed [second group][first group]."""
+
+    groups: tuple[str, str]
+    sizes: tuple[list[float], list[float]]
+    weight: list[list[float]]
+    ratio: list[list[float]] = Field(description="The highest utilization over what is allowed: feasible up to 1")
