@@ -1,0 +1,87 @@
+"""A group's candidates, from any form of its `sections`."""
+
+import numpy as np
+
+from leansteel.solver.arrays import Array
+from leansteel.solver.errors import Fault, InvalidProblem, invalid, listed, nearest, pointer
+from leansteel.solver.problem.sections import Sections
+from leansteel.solver.problem.units import UnitSystem
+from leansteel.solver.sections.catalogs import CATALOGS, family_rows, load
+from leansteel.solver.sections.custom import own_table
+from leansteel.solver.sections.grades import Steel
+from leansteel.solver.sections.names import find, key_of, number_name
+from leansteel.solver.sections.properties import as_columns, fill
+from leansteel.solver.sections.table import Table
+
+ROUND_OFF = 1e-9  # so that a limit of "0.4 m" admits IPE400
+
+
+def candidates(spec: Sections, steel: Steel, units: UnitSystem) -> Table:
+    """The sections that `spec` allows, lightest first, with every column in `units`. Raises `InvalidProblem`."""
+    if spec.catalog is not None:
+        table = _filtered(spec.catalog, spec, units)
+    elif spec.table is not None:
+        table = own_table(spec.table, steel.density)
+    else:
+        areas = sorted(set(spec.areas or spec.area_range or ()))
+        table = Table(tuple(map(number_name, areas)), as_columns({"A": area} for area in areas))
+    columns = dict(table.columns)
+    fill(columns, "weight", steel.density * columns["A"])
+    columns["Fy"], columns["Fu"] = steel.strengths(np.fmax.reduce([columns["tf"], columns["tw"], columns["t"]]))
+    return table.plus(columns).take(np.argsort(columns["weight"], kind="stable"))
+
+
+def _filtered(name: str, spec: Sections, units: UnitSystem) -> Table:
+    if name not in CATALOGS:
+        known = listed(CATALOGS)
+        raise invalid("/catalog", f"Unknown catalogue '{name}'.{nearest(name, CATALOGS)} The catalogues are {known}.")
+    catalog, table = CATALOGS[name], load(name, units)
+    faults: list[Fault] = []
+    filters: dict[str, Array] = {}
+    if spec.families:
+        filters["families"] = _in_families(name, len(table), spec.families, faults)
+    if spec.names:
+        filters["names"] = _named(name, table, spec.names, faults)
+    depth = table["d"]
+    if catalog.nominal_depth:
+        depth = np.array([key_of(each).numbers[0] for each in table.names]) * units.per(catalog.length, "length")
+    if spec.min_depth is not None:
+        filters["min_depth"] = depth >= spec.min_depth * (1 - ROUND_OFF)
+    if spec.max_depth is not None:
+        filters["max_depth"] = depth <= spec.max_depth * (1 + ROUND_OFF)
+    if spec.max_width is not None:
+        filters["max_width"] = table["bf"] <= spec.max_width * (1 + ROUND_OFF)
+        if np.isnan(table["bf"]).any():
+            faults.append(Fault("/max_width", f"The catalogue '{name}' gives no widths to filter by."))
+    if faults:
+        raise InvalidProblem(faults)
+    kept = np.ones(len(table), dtype=bool)
+    for field, passing in filters.items():
+        if not (kept & passing).any():
+            first = listed(table.names[i] for i in np.flatnonzero(kept))
+            raise invalid(pointer(field), f"'{field}' leaves no section. Before it there were {first}.")
+        kept &= passing
+    return table.take(np.flatnonzero(kept))
+
+
+def _in_families(name: str, count: int, families: list[str], faults: list[Fault]) -> Array:
+    rows, known = family_rows(name), CATALOGS[name].families
+    chosen = np.zeros(count, dtype=bool)
+    for i, family in enumerate(families):
+        if key_of(family) in rows:
+            chosen[rows[key_of(family)]] = True
+        else:
+            detail = f"The catalogue '{name}' has no family '{family}'.{nearest(family, known)}"
+            faults.append(Fault(pointer("families", i), f"{detail} It has {listed(known, most=10)}."))
+    return chosen
+
+
+def _named(name: str, table: Table, names: list[str], faults: list[Fault]) -> Array:
+    chosen = np.zeros(len(table), dtype=bool)
+    for i, typed in enumerate(names):
+        if (row := find(table, typed)) is not None:
+            chosen[row] = True
+        else:
+            hint = nearest(typed, table.names) if len(faults) < 20 else ""  # each hint reads the whole catalogue
+            faults.append(Fault(pointer("names", i), f"The catalogue '{name}' has no section '{typed}'.{hint}"))
+    return chosen
