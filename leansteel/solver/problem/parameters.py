@@ -26,7 +26,18 @@ class Parameters(Part):
     Kx: Annotated[Ratio | Literal["sway"], AnyCase] | None = None
     Ky: Ratio | None = None
     braces: Annotated[Annotated[Whole, Field(ge=0, le=MAX_BRACES)] | Literal["continuous"], AnyCase] | None = None
+    Kt: Ratio | None = Field(None, description="The effective length factor for twist, on the length between braces")
     Cb: Ratio | None = None
+    tension_raises_Cb: StrictBool | None = Field(None, description="Apply the increase of AISC 360, H1.2")
+    C1: Ratio | None = Field(None, description="The moment gradient factor on Mcr, in place of the computed one")
+    sway_mode: StrictBool | None = Field(None, description="Keep Cmy and Cmz at 0.9 or more (EN 1993-1-1, Table B.3)")
+    ltb: Annotated[Literal["general", "rolled", "rolled-modified"], AnyCase] | None = Field(
+        None, description="The lateral-torsional buckling curves: 6.3.2.2, 6.3.2.3, or 6.3.2.3 with its factor f"
+    )
+    lambda_LT0: Annotated[Number, Field(ge=0.2, le=0.4)] | None = None
+    beta: Annotated[Number, Field(ge=0.75, le=1)] | None = None
+    eta: Annotated[Number, Field(ge=1, le=1.2)] | None = None
+    cold_formed: StrictBool | None = Field(None, description="How hollow sections are made, for their buckling curve")
     gamma_M0: Ratio | None = None
     gamma_M1: Ratio | None = None
     gamma_M2: Ratio | None = None
@@ -38,3 +49,6 @@ class CodeSpec(Parameters):
     name: Annotated[Literal["allowable-stress", "aisc-asd-1963", "aisc-360", "en-1993"], AnyCase]
     method: Annotated[Literal["lrfd", "asd"], AnyCase] | None = None
     stability: Annotated[Literal["direct", "effective-length"], AnyCase] | None = None
+    columns_in_row: Annotated[Whole, Field(ge=1, le=10_000)] | None = Field(
+        None, description="m in the sway imperfection of EN 1993-1-1, 5.3.2"
+    )

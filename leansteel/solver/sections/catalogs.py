@@ -25,6 +25,7 @@ class Catalog:
     listed_weight: float  # per unit area, for listing a table that has no weights
     families: tuple[str, ...]
     nominal_depth: bool = False  # it has no dimensions, but a name starts with the depth
+    hot_finished: bool = False  # its hollow sections are known not to be cold-formed
 
 
 _REPORT = "D. M. Brown and A. Ang, University of Illinois Structural Research Series 298 (1965)"
@@ -44,6 +45,7 @@ CATALOGS = {
         weight="kg/m",
         listed_weight=7850e-6,
         families=("IPE", "HEA", "HEB", "HEM", "SHS", "RHS", "CHS"),
+        hot_finished=True,
     ),
     "aisc-1964-economy": Catalog(
         title="The economy beam sections of the 1964 AISC Manual",
@@ -115,6 +117,8 @@ def load(name: str, units: UnitSystem) -> Table:
     catalog, table = CATALOGS[name], _read(name)
     length = units.per(catalog.length, "length")
     columns = {key: table[key] * length ** KINDS[kind][0] for key, kind in KIND_OF.items()}
+    if catalog.hot_finished:
+        columns["hot_finished"] = np.where(np.isnan(table["t"]), np.nan, 1.0)
     return table.plus(columns | {"weight": table["weight"] * units.per(catalog.weight, "mass per length")})
 
 

@@ -32,12 +32,13 @@ class Steel:
     Fu: float | None = None
     alpha: float | None = None
     bands: tuple[Band, ...] = ()
+    round_Fy: float = inf  # what round tubes are held to, in a grade that gives them less
 
-    def strengths(self, thickness: Array) -> tuple[Array, Array]:
+    def strengths(self, thickness: Array, is_round: Array) -> tuple[Array, Array]:
         """Fy and Fu at each thickness: NaN beyond the last band, and the first band's where it is unknown."""
         bands = np.array([*(self.bands or [(inf, self.Fy, self.Fu)]), (inf, None, None)], dtype=float)
         row = np.searchsorted(bands[:, 0] * (1 + 1e-9), np.nan_to_num(thickness))
-        return bands[row, 1], bands[row, 2]
+        return np.minimum(bands[row, 1], np.where(is_round, self.round_Fy, inf)), bands[row, 2]
 
 
 class _Practice(NamedTuple):
@@ -65,8 +66,8 @@ GRADES: dict[str, tuple[_Practice, list[tuple[float, float, float]]]] = {
     "A36": (_ASTM, [(8, 36, 58)]),
     "A992": (_ASTM, [(inf, 50, 65)]),
     "A572-50": (_ASTM, [(inf, 50, 65)]),
-    "A500-B": (_ASTM, [(1, 46, 58)]),  # since its 2021 edition, A500 gives round tubes the strength of rectangular
-    "A500-C": (_ASTM, [(1, 50, 62)]),
+    "A500-B": (_ASTM, [(1, 46, 58)]),
+    "A500-C": (_ASTM, [(1, 50, 62)]),  # round tubes too, since the 2021 edition of A500
     "A53-B": (_ASTM, [(inf, 35, 60)]),
     "S235": _european((235, 225, 215, 215), (360, 360, 360, 360)),
     "S275": _european((275, 265, 255, 245), (410, 410, 410, 410)),
@@ -77,20 +78,24 @@ GRADES: dict[str, tuple[_Practice, list[tuple[float, float, float]]]] = {
     "S450": _european((440, 430, 410, 390), (550, 550, 550, 550)),
     "S460": _european((460, 440, 430, 410), (530, 530, 530, 510)),
 }
+_ROUND_FY = {"A500-B": 42}  # the figure from before 2021, which is safe under every edition
 
 
 def resolve_material(material: Material, units: UnitSystem) -> Steel:
     """The material's own values, over those of its grade. A strength that is given holds at every thickness."""
     defaults: dict[str, float] = {}
-    bands = [Band(inf, material.Fy, material.Fu)]
+    bands, round_Fy = [Band(inf, material.Fy, material.Fu)], inf
     if material.grade is not None:
-        practice, rows = _grade(material.grade)
+        grade = _grade_named(material.grade)
+        practice, rows = GRADES[grade]
         kinds = {"E": "stress", "G": "stress", "density": "density", "alpha": "expansion"}
         defaults = {name: units.read(getattr(practice, name), kind) for name, kind in kinds.items()}
         length, stress = units.per(practice.length, "length"), units.per(practice.stress, "stress")
         bands = [Band(t * length, material.Fy or Fy * stress, material.Fu or Fu * stress) for t, Fy, Fu in rows]
         if material.Fy is not None:
             bands.append(Band(inf, material.Fy, material.Fu))
+        else:
+            round_Fy = _ROUND_FY.get(grade, inf) * stress
     values = defaults | material.model_dump(include={"E", "G", "density", "alpha"}, exclude_none=True)
     if lacking := [name for name in ("E", "density") if name not in values]:
         raise InvalidProblem([Fault(f"/{name}", f"Give '{name}', or a 'grade' that sets it.") for name in lacking])
@@ -99,17 +104,17 @@ def resolve_material(material: Material, units: UnitSystem) -> Steel:
         where = "/Fy" if material.Fu is None else "/Fu"
         raise invalid(where, f"The tensile strength Fu ({Fu:g}) is below the yield strength Fy ({Fy:g}).")
     E = values["E"]
-    return Steel(E, values.get("G", E / 2.6), values["density"], Fy, Fu, values.get("alpha"), tuple(bands))
+    return Steel(E, values.get("G", E / 2.6), values["density"], Fy, Fu, values.get("alpha"), tuple(bands), round_Fy)
 
 
-def _grade(typed: str) -> tuple[_Practice, list[tuple[float, float, float]]]:
+def _grade_named(typed: str) -> str:
     text = re.sub(r"ASTM|GRADE|GR|[\s.,_-]", "", typed.upper())
     # The letters after a European grade give its toughness and delivery condition; H marks hollow sections.
     if european := re.fullmatch(r"(S\d{3})(?:J[R0O2]|K2|([NM])L?)?H?(?:\+(?:AR|N|M))?", text):
         fine_grained = european[2] and european[1] + "N" in GRADES
         text = european[1] + ("N" if fine_grained else "")
-    for name, grade in GRADES.items():
+    for name in GRADES:
         if name.replace("-", "") == text:
-            return grade
+            return name
     known = ", ".join(GRADES)
     raise invalid("/grade", f"Unknown grade '{typed}'.{nearest(typed, GRADES)} The grades are {known}.")

@@ -11,7 +11,7 @@ from leansteel.solver.sections.custom import own_table
 from leansteel.solver.sections.grades import Steel
 from leansteel.solver.sections.names import find, key_of, number_name
 from leansteel.solver.sections.properties import as_columns, fill
-from leansteel.solver.sections.table import Table
+from leansteel.solver.sections.table import Shape, Table
 
 ROUND_OFF = 1e-9  # so that a limit of "0.4 m" admits IPE400
 
@@ -27,7 +27,8 @@ def candidates(spec: Sections, steel: Steel, units: UnitSystem) -> Table:
         table = Table(tuple(map(number_name, areas)), as_columns({"A": area} for area in areas))
     columns = dict(table.columns)
     fill(columns, "weight", steel.density * columns["A"])
-    columns["Fy"], columns["Fu"] = steel.strengths(np.fmax.reduce([columns["tf"], columns["tw"], columns["t"]]))
+    thickest = np.fmax.reduce([columns["tf"], columns["tw"], columns["t"]])
+    columns["Fy"], columns["Fu"] = steel.strengths(thickest, columns["shape"] == Shape.ROUND)
     return table.plus(columns).take(np.argsort(columns["weight"], kind="stable"))
 
 

@@ -1,0 +1,197 @@
+"""AISC 360-22 as a design code: its stability rules, and the checks of each member."""
+
+import numpy as np
+
+from leansteel.solver.arrays import Array, Columns
+from leansteel.solver.codes.aisc_360 import flexure, interaction, properties, strengths
+from leansteel.solver.codes.base import Ceilings, Check, Demands, Rules, Setting, Usage, Value
+from leansteel.solver.codes.limit_states import (
+    NOT_CHECKED,
+    NOTABLE,
+    Lengths,
+    LimitStateCode,
+    Strength,
+    against,
+    bounded,
+    equation,
+    gradient_factor,
+    only,
+    ratio,
+    resultant,
+)
+from leansteel.solver.sections.table import Shape, Table
+
+# The rounded factors of Table E7.1 make the strength of a box step by up to 0.09 % where a wall turns slender,
+# so a longer member can be stronger by that much.
+E7_STEP = 1.001
+
+
+class Aisc360(LimitStateCode):
+    name = "aisc-360"
+    parameters = frozenset({"method", "stability", "Kx", "Ky", "Kt", "braces", "Cb", "tension_raises_Cb", "net_area"})
+    not_checked = NOT_CHECKED
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.method = strengths.ASD if setting.spec.method == "asd" else strengths.LRFD
+        self.direct = setting.spec.stability == "direct" or (setting.spec.stability is None and not setting.sway)
+
+    @property
+    def title(self) -> str:
+        title = f"AISC 360-22, {(self.setting.spec.method or 'lrfd').upper()}"
+        if not self.setting.second_order:
+            return f"{title}, first-order analysis"
+        return f"{title}, {'direct analysis' if self.direct else 'effective length'} method"
+
+    @property
+    def rules(self) -> Rules:
+        if self.direct:  # C2
+            return Rules(stiffness=0.8, load_factor=self.method.alpha, notional=0.002, softening=True)
+        # Appendix 7.2
+        return Rules(
+            load_factor=self.method.alpha, notional=0.002, notional_with_lateral=False, amplification_limit=1.5
+        )
+
+    def assumptions(self) -> list[str]:
+        return [
+            "Each member is held sideways and against twist at its ends and at its braces, on both flanges.",
+            "The combinations are taken as already factored for the chosen method.",
+            "Tensile rupture is checked on net_area × A, and only where the material gives Fu.",
+            "Webs have no stiffeners and no openings.",
+        ]
+
+    def constants(self, usage: Usage) -> dict[str, float]:
+        given = usage.parameters
+        return super().constants(usage) | {
+            "Cb": given.Cb or 0.0,
+            "tension_raises_Cb": float(bool(given.tension_raises_Cb)),
+        }
+
+    def _beyond_formulas(self, table: Table, usage: Usage) -> dict[str, Array]:
+        return properties.beyond_formulas(table, usage.E, usage.frame) if usage.frame or usage.strut else {}
+
+    @np.errstate(all="ignore")
+    def derive(self, table: Table, usage: Usage) -> dict[str, Array]:
+        columns = properties.in_compression(table, usage.E)
+        if self.setting.bending:
+            shear = properties.in_shear(table, usage.E)
+            factor = np.where(properties.has_stocky_web(table, usage.E), self.method.stocky_web, self.method.usual)
+            columns |= properties.in_major_bending(table, usage.E) | {"Vnx": shear["Vnx"], "shear_factor": factor}
+            if self.setting.space:
+                columns |= shear | {"Mny": properties.in_minor_bending(table, usage.E)}
+        return columns
+
+    def checks(self, section: Columns, member: Columns, forces: Demands) -> list[Check]:
+        method, compression = self.method, forces.over_member(forces.compression)
+        Pt = strengths.in_tension(method, section, member)
+        Pc = strengths.in_compression(method, section, member, forces.Kx)
+        pulled, pushed = (
+            against("tension", forces.tension, Pt, "force"),
+            against("compression", compression, Pc, "force"),
+        )
+        if not self.setting.bending:
+            return [pulled, pushed]
+        Mcx = strengths.in_major_bending(method, section, member, self._Cb(section, member, forces))
+        major = against("flexure", forces.moment, Mcx, "moment")
+        Vr = resultant(section, forces.shear, forces.shear_minor) if self.setting.space else forces.shear
+        shear = against("shear", Vr, strengths.in_shear(method, section, member), "force")
+        checks = [pulled, pushed, major, shear]
+        Mcy = strengths.in_minor_bending(method, section) if self.setting.space else None
+        checks.append(_axial_and_flexure(member, forces, Pt, Pc, Mcx, Mcy, pushed.utilization, major.utilization))
+        if Mcy is None:
+            return checks
+        minor = against("minor flexure", forces.moment_minor, Mcy, "moment")
+        across = against("minor shear", forces.shear_minor, strengths.in_shear(method, section, member, True), "force")
+        torsion = against("torsion", forces.torsion, strengths.in_torsion(method, section, member), "moment")
+        axial = np.maximum(pulled.utilization, ratio(forces.compression, Pc.amount))
+        either = np.maximum(shear.utilization, across.utilization)
+        combined = _with_torsion(section, axial, major.utilization + minor.utilization, either, torsion.utilization)
+        return [*checks, minor, across, torsion, combined]
+
+    def ceilings(self, section: Columns, member: Columns) -> Ceilings:
+        method = self.method
+        tension = strengths.in_tension(method, section, member).amount
+        compression = strengths.in_compression(method, section, member, member.least_Kx).amount
+        major = minor = np.full_like(tension, np.inf)
+        if self.setting.bending:
+            Cb = gradient_factor(member.Cb, member.cantilever, flexure.GREATEST_CB)
+            Cb = np.where(member.tension_raises_Cb, np.inf, Cb)
+            major = strengths.in_major_bending(method, section, member, Cb).amount
+            if self.setting.space:
+                minor = strengths.in_minor_bending(method, section).amount
+        return bounded(tension, compression * np.where(section.shape == Shape.BOX, E7_STEP, 1.0), major, minor)
+
+    def cautions(self, section: Columns, member: Columns, forces: Demands) -> dict[str, Array]:
+        method, lengths = self.method, Lengths.of(member, forces.Kx)
+        pulled = ratio(forces.tension, strengths.in_tension(method, section, member).amount)
+        pushed = ratio(forces.compression, strengths.in_compression(method, section, member, forces.Kx).amount)
+        least = np.where(member.frame, NOTABLE, 1e-6)  # a beam is not a strut for the little axial force it picks up
+        strut = np.maximum(lengths.major / section.rx, lengths.minor / section.ry)
+        tie = np.fmax(member.L / section.rx, member.Lb / np.fmin(section.ry, section.r))
+        return self._member_cautions(section, member, forces, pushed) | {
+            "Lc/r is over the 200 that AISC 360, E2 recommends in compression": (strut > 200) & (pushed > least),
+            "L/r is over the 300 that AISC 360, D1 recommends in tension": (tie > 300) & (pulled > least),
+            # Fu is at least Fy, so rupture cannot govern below this utilization.
+            "Tensile rupture (AISC 360, D2) could govern, and is not checked because the material gives no Fu": (
+                np.isnan(section.Fu) & (pulled > method.rupture / method.usual)
+            ),
+        }
+
+    def _Cb(self, section: Columns, member: Columns, forces: Demands) -> Array:
+        if not (member.Lb > section.Lp).any():
+            return np.ones(1)
+        computed = flexure.moment_gradient(forces.over_segment(forces.moment), forces.segment_moments())
+        Cb = gradient_factor(member.Cb, member.cantilever, computed)
+        if member.tension_raises_Cb.any():
+            # The least of the stretches' tensions, and none if any part of the member is in compression.
+            least = -forces.over_member(-forces.tension) * (forces.over_member(forces.compression) == 0)
+            tension = least * member.tension_raises_Cb
+            Cb = Cb * interaction.tension_stiffening(self.method.alpha, tension, member.E, section.Iy, member.Lb)
+        return Cb
+
+
+def _axial_and_flexure(
+    member: Columns,
+    forces: Demands,
+    Pt: Strength,
+    Pc: Strength,
+    Mcx: Strength,
+    Mcy: Strength | None,
+    pushed: Array,
+    major: Array,
+) -> Check:
+    """H1: the stretch's own major moment, with the member's greatest axial force and minor moment."""
+    pulled = forces.over_member(forces.tension) / Pt.amount
+    axial, flexure = np.maximum(pulled, pushed), major
+    if Mcy is not None:
+        Mry = forces.over_member(forces.moment_minor)
+        flexure = major + Mry / Mcy.amount
+
+    def explain() -> strengths.Explained:
+        capacity = np.where(pulled > pushed, Pt.amount, Pc.amount)
+        values = {
+            "Pr": Value(axial * capacity, "force"),
+            "Pc": Value(capacity, "force"),
+            "Mrx": Value(forces.moment, "moment"),
+            "Mcx": Value(Mcx.amount, "moment"),
+        }
+        if Mcy is not None:
+            values |= {"Mry": Value(Mry, "moment"), "Mcy": Value(Mcy.amount, "moment")}
+        clause = np.where(pulled > pushed, "H1.2", "H1.1")
+        return np.char.add(clause, np.where(axial >= 0.2, ", Eq. H1-1a", ", Eq. H1-1b")), values
+
+    return equation("axial force and flexure", interaction.axial_and_flexure(axial, flexure), member.frame, explain)
+
+
+def _with_torsion(section: Columns, axial: Array, flexure: Array, shear: Array, torsion: Array) -> Check:
+    """H3.2, for closed sections, with the stretch's own forces."""
+    normal = axial + flexure
+
+    def explain() -> strengths.Explained:
+        values = {"Pr/Pc": Value(axial), "Mr/Mc": Value(flexure), "Vr/Vc": Value(shear), "Tr/Tc": Value(torsion)}
+        full = normal + (shear + torsion) ** 2
+        clause = np.where(full <= torsion / 0.2, "H3.2, Eq. H3-6", "H3.2, Tr against 0.2 Tc")
+        return clause, values | {"Eq. H3-6": only(torsion > 0, full)}
+
+    closed = (section.shape >= Shape.BOX) & (torsion != 0)
+    return equation("torsion with other forces", interaction.with_torsion(normal, shear, torsion), closed, explain)

@@ -1,0 +1,145 @@
+"""EN 1993-1-1 as a design code: its imperfections, its national choices, and the checks of each member."""
+
+import numpy as np
+
+from leansteel.solver.arrays import Array, Columns
+from leansteel.solver.codes.base import Ceilings, Check, Demands, Refusal, Rules, Usage
+from leansteel.solver.codes.en_1993 import buckling, resistances
+from leansteel.solver.codes.en_1993.member_checks import member_checks
+from leansteel.solver.codes.en_1993.properties import Properties
+from leansteel.solver.codes.en_1993.resistances import Column, Critical
+from leansteel.solver.codes.en_1993.section_checks import section_checks
+from leansteel.solver.codes.limit_states import (
+    NOT_CHECKED,
+    LimitStateCode,
+    Strength,
+    against,
+    bounded,
+    gradient_factor,
+    ratio,
+)
+from leansteel.solver.sections.table import Table
+
+
+class En1993(LimitStateCode):
+    name = "en-1993"
+    parameters = frozenset(
+        {"gamma_M0", "gamma_M1", "gamma_M2", "Kx", "Ky", "Kt", "braces", "net_area", "C1", "sway_mode"}
+        | {"ltb", "lambda_LT0", "beta", "eta", "cold_formed", "columns_in_row"}
+    )
+    not_checked = (*NOT_CHECKED, "shear lag, flange-induced buckling and torsional sway imperfections")
+
+    @property
+    def title(self) -> str:
+        analysis = (
+            "second-order analysis with sway imperfections" if self.setting.second_order else "first-order analysis"
+        )
+        return f"EN 1993-1-1:2005 with Annex B, {analysis}"
+
+    @property
+    def rules(self) -> Rules:
+        height = self.setting.height / self.setting.units.per("m", "length")
+        return Rules(notional=buckling.sway_imperfection(height, self.setting.spec.columns_in_row or 1))
+
+    def assumptions(self) -> list[str]:
+        assumed = [
+            "Each member is held sideways and against twist at its ends and at its braces, on both flanges.",
+            "The combinations are taken as already factored. No National Annex applies beyond the parameters given.",
+            "A member has holes only where net_area is below 1.",
+            "A section of unknown thickness has the full yield strength of its grade.",
+            "In the checks, y is the strong axis and z the weak one.",
+        ]
+        if self.setting.second_order:
+            assumed.append(
+                f"The sway imperfection is 1/{1 / self.rules.notional:.0f}; bow imperfections are left to 6.3."
+            )
+        return assumed
+
+    def constants(self, usage: Usage) -> dict[str, float]:
+        given = usage.parameters
+        rolled = given.ltb in ("rolled", "rolled-modified")
+        if given.beta is not None and not rolled:
+            raise Refusal('\'beta\' shapes the curves of 6.3.2.3, so it needs "ltb": "rolled".', "beta")
+        return super().constants(usage) | {
+            "gamma_M0": given.gamma_M0 or 1.0,
+            "gamma_M1": given.gamma_M1 or 1.0,
+            "gamma_M2": given.gamma_M2 or 1.25,
+            "C1": given.C1 or 0.0,
+            "sway_mode": float(bool(given.sway_mode)),
+            "rolled": float(rolled),
+            "modified": float(given.ltb == "rolled-modified"),
+            "lambda_LT0": given.lambda_LT0 or 0.4,
+        }
+
+    def _beyond_formulas(self, table: Table, usage: Usage) -> dict[str, Array]:
+        return Properties(table, usage.parameters, self.setting.units).beyond_formulas(usage.frame, usage.strut)
+
+    @np.errstate(all="ignore")
+    def derive(self, table: Table, usage: Usage) -> dict[str, Array]:
+        properties = Properties(table, usage.parameters, self.setting.units)
+        columns = properties.in_compression()
+        if self.setting.bending:
+            columns |= properties.in_major_bending() | properties.lateral_buckling()
+            columns |= properties.in_shear(self.setting.space)
+            if self.setting.space:
+                columns |= properties.in_minor_bending()
+        return columns
+
+    def checks(self, section: Columns, member: Columns, forces: Demands) -> list[Check]:
+        N = forces.over_member(forces.compression)
+        critical, column, Nb = _strut(section, member, forces.Kx)
+        checks = [
+            against("tension", forces.tension, resistances.in_tension(section, member), "force"),
+            against("compression", forces.compression, resistances.in_compression(section, member), "force"),
+            against("buckling", N, Nb, "force"),
+        ]
+        if self.setting.bending:
+            checks += section_checks(section, member, forces, self.setting.space)
+            checks += member_checks(section, member, forces, N, critical, column, self.setting.space)
+        return checks
+
+    def ceilings(self, section: Columns, member: Columns) -> Ceilings:
+        tension = resistances.in_tension(section, member).amount
+        *_, Nb = _strut(section, member, member.least_Kx)
+        compression = np.minimum(resistances.in_compression(section, member).amount, Nb.amount)
+        major = minor = np.full_like(tension, np.inf)
+        if self.setting.bending:
+            # Mb,Rd never falls as Mcr or the section modulus rises, so the greatest of both bound it.
+            C1 = gradient_factor(member.C1, member.cantilever, buckling.GREATEST_C1)
+            Mb = resistances.in_lateral_buckling(section, member, section.My_Rk, C1, best=True)
+            major = np.minimum(resistances.in_bending(section, member).amount, Mb.amount)
+            if self.setting.space:
+                minor = resistances.in_bending(section, member, minor=True).amount
+        return bounded(tension, compression, major, minor)
+
+    def cautions(self, section: Columns, member: Columns, forces: Demands) -> dict[str, Array]:
+        N, (*_, Nb) = forces.compression, _strut(section, member, forces.Kx)
+        cautions = self._member_cautions(section, member, forces, ratio(N, Nb.amount))
+        if self.setting.bending:
+            # Eq. 5.8 comes to N_Ed > Ncr/4, for the member with hinged ends; the joint must resist moment.
+            bowed = _is_joined(forces, False) & (buckling.euler_force(member.E, section.Ix, member.L) / 4 < N)
+            if self.setting.space:
+                bowed = bowed | (
+                    _is_joined(forces, True) & (buckling.euler_force(member.E, section.Iy, member.Lb) / 4 < N)
+                )
+            text = (
+                "The axial force is over a quarter of the Euler load. In a frame sensitive to second-order effects, "
+                "EN 1993-1-1, 5.3.2(6) asks for a bow imperfection in the analysis, which has none"
+            )
+            cautions[text] = bowed
+        return cautions
+
+
+def _strut(section: Columns, member: Columns, Kx: Array) -> tuple[Critical, Column, Strength]:
+    """The member in pure compression."""
+    critical = Critical.of(section, member, Kx)
+    column = critical.column(section, resistances.squash_load(section))
+    return critical, column, resistances.in_buckling(section, member, critical, column)
+
+
+def _is_joined(forces: Demands, minor: bool) -> Array:
+    """An end of the member carries moment."""
+    start, *_, end = forces.member_moments(minor)
+    return np.maximum(np.abs(start), np.abs(end)) > 1e-9 * forces.over_member(
+        forces.moment_minor if minor else forces.moment
+    )

@@ -1,0 +1,83 @@
+"""The checks of EN 1993-1-1, 6.3 that bending brings: lateral-torsional buckling, and 6.3.3 with Annex B."""
+
+import numpy as np
+
+from leansteel.solver.arrays import Array, Columns
+from leansteel.solver.codes.base import Check, Demands, Value
+from leansteel.solver.codes.en_1993 import annex_b, buckling, resistances
+from leansteel.solver.codes.en_1993.classification import RAMP
+from leansteel.solver.codes.en_1993.resistances import Behaviour, Column, Critical, Explained
+from leansteel.solver.codes.limit_states import against, equation, gradient_factor, is_open, only
+
+
+def member_checks(
+    section: Columns, member: Columns, forces: Demands, N: Array, critical: Critical, column: Column, space: bool
+) -> list[Check]:
+    """Each stretch's own major moment goes with the member's greatest compression `N`, and the greatest minor
+    moment between its braces. Tension is left out, which is safe. `column` is that of pure compression."""
+    gamma, My = member.gamma_M1, forces.moment
+    Mz = forces.over_segment(forces.moment_minor) if space else None
+    behaviour = Behaviour.under(section, N, Mz)
+    elastic = behaviour.elastic
+    if (section.effective_share < 1).any():  # in bending, more of the section may count than in pure compression
+        column = critical.column(section, behaviour.N)
+    Nb_y, Nb_z = column.chi_y * behaviour.N / gamma, column.chi_z * behaviour.N / gamma
+    ny, nz = N / Nb_y, N / Nb_z
+    held_y, held_z = np.minimum(ny, 1.0), np.minimum(nz, 1.0)  # Annex B's factors mean nothing past buckling
+
+    sideways = resistances.buckles_sideways(section, member)
+    C1 = CmLT = np.ones(1)
+    if sideways.any():
+        moments = forces.segment_moments()
+        C1 = gradient_factor(member.C1, member.cantilever, buckling.moment_gradient(forces.over_segment(My), moments))
+        CmLT = np.where(member.cantilever, 1.0, annex_b.equivalent_moment(moments))
+    Mb = resistances.in_lateral_buckling(section, member, behaviour.My, C1)
+    my = My / Mb.amount
+
+    Cmy = _with_sway(annex_b.equivalent_moment(forces.member_moments()), member, forces.Kx)
+    kyy = annex_b.in_plane(Cmy, column.lambda_y, held_y, elastic)
+    kzy = annex_b.major_on_minor(kyy, elastic)
+    flanged, twisting = is_open(section.shape), np.zeros(1)
+    if sideways.any():
+        # Table B.2 holds for an I section, and for a box from the point where χ_LT falls below 1.
+        chi_LT = Mb.amount * gamma / behaviour.My
+        twisting = np.where(flanged, sideways, np.clip((1 - chi_LT) / RAMP, 0.0, 1.0))
+        kzy = annex_b.blend(kzy, annex_b.major_on_minor_twisting(CmLT, column.lambda_z, held_z, elastic), twisting)
+    about_y, about_z = ny + kyy * my, nz + kzy * my
+    minor: dict[str, Value] = {}
+    if Mz is not None:
+        Mz_Rd = behaviour.Mz(section) / gamma
+        Cmz = _with_sway(annex_b.equivalent_moment(forces.segment_moments(minor=True)), member, member.Ky)
+        kzz = annex_b.in_plane(Cmz, column.lambda_z, held_z, elastic, flanged)
+        kyz, mz = annex_b.minor_on_major(kzz, elastic), Mz / Mz_Rd
+        about_y, about_z = about_y + kyz * mz, about_z + kzz * mz
+        minor = {"Mz,Ed": Value(Mz, "moment"), "Mz,Rd": Value(Mz_Rd, "moment"), "Cmz": Value(Cmz)}
+        minor |= {"kyz": Value(kyz), "kzz": Value(kzz)}
+
+    def explain(number: str) -> Explained:
+        values = {
+            "class": behaviour.number(),
+            "N_Ed": Value(N, "force"),
+            **{name: Value(amount) for name, amount in column._asdict().items()},
+            "Nb,y,Rd": Value(Nb_y, "force"),
+            "Nb,z,Rd": Value(Nb_z, "force"),
+            "My,Ed": Value(My, "moment"),
+            "Mb,Rd": Value(Mb.amount, "moment"),
+            "Cmy": Value(Cmy),
+            "CmLT": only(twisting > 0, CmLT),
+            "kyy": Value(kyy),
+            "kzy": Value(kzy),
+        }
+        return f"6.3.3, Eq. {number}", values | minor
+
+    return [
+        against("lateral-torsional buckling", My, Mb, "moment"),
+        equation("in-plane buckling with bending", about_y, member.frame, lambda: explain("6.61")),
+        equation("out-of-plane buckling with bending", about_z, member.frame, lambda: explain("6.62")),
+    ]
+
+
+def _with_sway(Cm: Array, member: Columns, K: Array) -> Array:
+    """A buckling length over the member's own is that of a sway mode, as is a cantilever's."""
+    sways = (K > 1) | (member.sway_mode + member.cantilever > 0)
+    return np.maximum(Cm, annex_b.SWAY_MODE * sways)

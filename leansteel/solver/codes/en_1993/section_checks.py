@@ -1,0 +1,136 @@
+"""The checks of EN 1993-1-1, 6.2 that bending brings, each with the stretch's own forces."""
+
+import numpy as np
+
+from leansteel.solver.arrays import Array, Columns
+from leansteel.solver.codes.base import Check, Demands, Value, Working
+from leansteel.solver.codes.en_1993 import cross_section, resistances
+from leansteel.solver.codes.en_1993.annex_b import blend
+from leansteel.solver.codes.en_1993.resistances import Behaviour, Explained
+from leansteel.solver.codes.limit_states import TINY, Strength, against, equation, is_open, only, ratio, resultant
+from leansteel.solver.sections.table import Shape
+
+LEAST_LEFT = 1e-6  # of a resistance that shear has all but used up
+
+
+def section_checks(section: Columns, member: Columns, forces: Demands, space: bool) -> list[Check]:
+    bending = against("bending", forces.moment, resistances.in_bending(section, member), "moment")
+    Vz = resistances.in_shear(section, member)
+    if not space:
+        shear = against("shear", forces.shear, Vz, "force")
+        return [bending, shear, _combined(section, member, forces, shear.utilization)]
+    minor = against("minor bending", forces.moment_minor, resistances.in_bending(section, member, minor=True), "moment")
+    torsion = against("torsion", forces.torsion, resistances.in_torsion(section, member), "moment")
+    t, Vy = torsion.utilization, resistances.in_shear(section, member, minor=True)
+    left = cross_section.shear_left_by_torsion(t, is_open(section.shape))
+    shear, vz = _shear("shear", section, resultant(section, forces.shear, forces.shear_minor), Vz, t, left)
+    across, vy = _shear("minor shear", section, forces.shear_minor, Vy, t, left)
+    return [bending, shear, _combined(section, member, forces, vz, vy, t), minor, across, torsion]
+
+
+def _shear(name: str, section: Columns, V: Array, plastic: Strength, t: Array, left: Array) -> tuple[Check, Array]:
+    """The check of shear with torsion, and V_Ed / V_pl,T,Rd."""
+    v = ratio(V, plastic.amount)
+
+    def working() -> Working:
+        clause, values = plastic.explain()
+        values = {**values, "Vpl,Rd": Value(plastic.amount, "force"), "T_Ed/T_Rd": only(t > 0, t)}
+        return Working(np.where(t > 0, "6.2.7, Eq. 6.25", clause), V, left * plastic.amount, "force", values)
+
+    utilization = cross_section.shear_with_torsion(v, t, is_open(section.shape))
+    return Check(name, utilization, working), v / (left + TINY)
+
+
+def _combined(
+    section: Columns, member: Columns, forces: Demands, vz: Array, vy: Array | None = None, t: Array | None = None
+) -> Check:
+    """Axial force, bending and shear together: 6.2.8 to 6.2.10. `vy` and `t` are None in a plane model."""
+    Mz = None if vy is None else forces.moment_minor
+    behaviour = Behaviour.under(section, forces.compression, Mz)
+    gamma, N_pl = member.gamma_M0, section.A * section.Fy
+    n = gamma * np.maximum(forces.tension / N_pl, forces.compression / behaviour.N)
+    my = gamma * forces.moment / behaviour.My
+    mz = None if Mz is None else gamma * Mz / behaviour.Mz(section)
+    ay, az = np.minimum(section.a_y, 0.5), None if Mz is None else np.minimum(section.a_z, 0.5)
+    sheared = (vz > 0.5).any() or (vy is not None and (vy > 0.5).any())
+    left_N, left_My, left_Mz = _left_by_shear(section, vz, vy) if sheared else (np.ones(1),) * 3
+    if sheared:
+        n, my, ay = n / left_N, my / left_My, np.maximum(1 - (1 - ay) / left_N, 0.0)
+        if mz is not None and az is not None:
+            mz, az = mz / left_Mz, np.maximum(1 - (1 - az) / left_N, 0.0)
+    utilization = _plastic(section, n, my, mz, ay, az)
+    if behaviour.elastic.any():  # Eqs. 6.42 and 6.44
+        flexure = my if mz is None else np.where(section.shape == Shape.ROUND, np.hypot(my, mz), my + mz)
+        utilization = blend(utilization, n + flexure, behaviour.elastic)
+    if sheared:  # this keeps the value 1 where it is, and the rest bounded as a resistance vanishes
+        utilization = blend(
+            1.0, utilization, np.minimum(left_N, left_My if mz is None else np.minimum(left_My, left_Mz))
+        )
+    if t is not None:  # the yield criterion of 6.2.1(5)
+        utilization = np.hypot(utilization, t)
+
+    def explain() -> Explained:
+        plastic, held = behaviour.elastic < 1, np.minimum(n, 1.0)
+        tube, tube_share = section.shape == Shape.ROUND, cross_section.tube_moment_share(held)
+        My_Rd = behaviour.My * left_My / gamma
+        values = {
+            "class": behaviour.number(),
+            "N_Ed": Value(np.maximum(forces.tension, forces.compression), "force"),
+            "n": Value(n),
+            "My,Ed": Value(forces.moment, "moment"),
+            "My,Rd": Value(My_Rd, "moment"),
+            "a": only(plastic, ay),
+            "MN,y,Rd": only(
+                plastic, My_Rd * np.where(tube, tube_share, cross_section.linear_moment_share(held, ay)), "moment"
+            ),
+            "rho": only(vz > 0.5, cross_section.shear_reduction(vz)),
+        }
+        if Mz is not None and az is not None and vy is not None and t is not None:
+            Mz_Rd, flanged = behaviour.Mz(section) * left_Mz / gamma, is_open(section.shape)
+            share = np.where(
+                flanged, cross_section.flange_moment_share(held, az), cross_section.linear_moment_share(held, az)
+            )
+            alpha, beta = cross_section.biaxial_exponents(held, flanged)
+            values |= {
+                "Mz,Ed": Value(Mz, "moment"),
+                "Mz,Rd": Value(Mz_Rd, "moment"),
+                "MN,z,Rd": only(plastic, Mz_Rd * np.where(tube, tube_share, share), "moment"),
+                "alpha": only(plastic & ~tube, alpha),
+                "beta": only(plastic & ~tube, beta),
+                "rho_minor": only(vy > 0.5, cross_section.shear_reduction(vy)),
+                "T_Ed/T_Rd": only(t > 0, t),
+            }
+        clause = np.where(plastic, "6.2.9.1", np.where(behaviour.slender > 0, "6.2.9.3", "6.2.9.2"))
+        return np.char.add(clause, np.where(left_N < 1, " with 6.2.8 and 6.2.10", "")), values
+
+    return equation("combined section forces", utilization, member.frame, explain)
+
+
+def _plastic(section: Columns, n: Array, my: Array, mz: Array | None, ay: Array, az: Array | None) -> Array:
+    """6.2.9.1."""
+    if mz is None or az is None:
+        utilization = cross_section.linear_utilization(n, my, ay)
+    else:
+        utilization = cross_section.biaxial_utilization(n, my, mz, ay, az, is_open(section.shape))
+    if (tube := section.shape == Shape.ROUND).any():
+        utilization = np.where(
+            tube, cross_section.tube_utilization(n, my if mz is None else np.hypot(my, mz)), utilization
+        )
+    return utilization
+
+
+def _left_by_shear(section: Columns, vz: Array, vy: Array | None) -> tuple[Array, Array, Array]:
+    """The shares of the resistances to N, My and Mz that remain when each shear area yields at (1 - ρ)·fy."""
+    tube, flanged = section.shape == Shape.ROUND, is_open(section.shape)
+    webs = cross_section.shear_reduction(vz)
+    # A tube has had both shears as one.
+    flanges = 0.0 if vy is None else np.where(tube, 0.0, cross_section.shear_reduction(vy))
+    area, major = np.where(tube, 1.0, section.Av_z / section.A), np.minimum(section.web_moment_share, 1.0)
+    lost_N = webs * area + (0.0 if vy is None else flanges * section.Av_y / section.A)
+    lost_My = webs * major + flanges * (1 - major)
+    # About z the web of an I carries next to nothing, while the webs of a box carry most.
+    minor = np.where(flanged, section.d * section.tw**2, 2 * area * section.A * section.bf) / (4 * section.Zy)
+    minor = np.where(tube, 1.0, np.minimum(minor, 1.0))
+    lost_Mz = webs * minor + flanges * (1 - minor)
+    left_N, left_My, left_Mz = (np.maximum(1 - lost, LEAST_LEFT) for lost in (lost_N, lost_My, lost_Mz))
+    return left_N, left_My, left_Mz
