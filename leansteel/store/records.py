@@ -1,0 +1,168 @@
+"""What goes into the store and comes out of it. Nothing here needs a database library.
+
+Stored rows are read back through these models, so a new field needs a default.
+"""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+Kind = Literal["continuous", "available"]
+UNFINISHED = ("queued", "running")
+
+
+class StoreError(Exception):
+    """The root of every error that the store raises on purpose."""
+
+
+class Unavailable(StoreError):
+    """The database cannot be used at the moment."""
+
+
+class NotFound(StoreError):
+    """The owner has nothing with this id."""
+
+
+class Conflict(StoreError):
+    """The job or study is in a state that does not allow the change."""
+
+
+class KeyReused(StoreError):
+    """The idempotency key was first sent with another body."""
+
+
+class QueueFull(StoreError):
+    """The owner has as many queued jobs as allowed."""
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Progress(Record):
+    """The latest step of the trace."""
+
+    steps: int = Field(0, description="How many steps the trace holds")
+    phase: Kind | None = None
+    iteration: int | None = None
+    weight: float | None = None
+    utilization: float | None = None
+    analyses: int = 0
+    seconds: float = 0
+
+
+class FaultAt(Record):
+    pointer: str = Field(description="RFC 6901, into the request body")
+    detail: str
+
+
+class Failure(Record):
+    """Why a job failed. An infeasible one names the check that stands in the way."""
+
+    code: Literal["infeasible", "mechanism", "invalid_problem", "timed_out", "out_of_memory", "worker_lost", "internal"]
+    message: str
+    member: str | None = None
+    node: str | None = None
+    group: str | None = None
+    check: str | None = None
+    combination: str | None = None
+    utilization: float | None = None
+    cut_short: bool = Field(False, description="The time limit ended the search, so a passing design may exist")
+    errors: list[FaultAt] = []
+
+
+class Objective(Record):
+    name: str
+    value: float
+
+
+class Summary(Record):
+    """The headline figures of the available design, or of the continuous one where there is no other."""
+
+    solution: Kind
+    weight: float
+    mass_unit: str
+    kilograms: float = Field(description="The weight, for comparing jobs in different units")
+    objective: Objective
+    utilization: float
+    optimality: Literal["proven", "unproven"]
+    cut_short: bool
+    version: str = Field(description="The release of leansteel that produced it")
+
+
+class Job(Record):
+    id: str
+    name: str
+    status: Status
+    progress: Progress
+    error: Failure | None
+    result: Summary | None
+    warnings: list[str] = Field(description="About the problem, found on submission")
+    attempts: int = Field(description="How many times a worker has started it")
+    study: str | None = Field(description="The id of the study that it belongs to")
+    variant: str | None
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+
+
+@dataclass(frozen=True)
+class StoredStudy:
+    id: str
+    name: str
+    cancelled: bool
+    created_at: float
+    jobs: list[Job]
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A validated problem, ready to be queued. One with an `error` is stored as already failed."""
+
+    problem: str
+    name: str = ""
+    time_limit: float = 0
+    warnings: list[str] = field(default_factory=list)
+    variant: str | None = None
+    error: Failure | None = None
+
+
+@dataclass(frozen=True)
+class Submission:
+    """The jobs that one request asks for. `fingerprint` tells a repeat of the request from another one."""
+
+    name: str
+    fingerprint: str
+    drafts: list[Draft]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A worker's right to one attempt at a job."""
+
+    job_id: str
+    attempt: int
+    time_limit: float
+    problem: str
+
+
+@dataclass(frozen=True)
+class StoredDesign:
+    """A design as JSON text. Its response can run to tens of megabytes, so it is kept apart."""
+
+    design: str
+    response: str | None
+
+    def joined(self) -> str:
+        if self.response is None:
+            return self.design
+        return f'{self.design.removesuffix("}")},"response":{self.response}}}'
+
+
+@dataclass(frozen=True)
+class Success:
+    summary: Summary
+    designs: dict[Kind, StoredDesign]
