@@ -15,6 +15,7 @@ from leansteel.solver.codes.limit_states import (
     bounded,
     equation,
     gradient_factor,
+    is_open,
     only,
     ratio,
     resultant,
@@ -193,5 +194,5 @@ def _with_torsion(section: Columns, axial: Array, flexure: Array, shear: Array, 
         clause = np.where(full <= torsion / 0.2, "H3.2, Eq. H3-6", "H3.2, Tr against 0.2 Tc")
         return clause, values | {"Eq. H3-6": only(torsion > 0, full)}
 
-    closed = (section.shape >= Shape.BOX) & (torsion != 0)
+    closed = ~is_open(section.shape) & (torsion != 0)
     return equation("torsion with other forces", interaction.with_torsion(normal, shear, torsion), closed, explain)

@@ -63,9 +63,15 @@ def critical_moment(E: Array, G: Array, Iz: Array, It: Array, Iw: Array, length:
     return np.sqrt(euler_force(E, Iz, length) * (G * It + np.fmax(euler_force(E, Iw, length), 0.0)))
 
 
-def moment_gradient(greatest: Array, moments: Sequence[Array]) -> Array:
-    """C1 for loads at the shear centre. The Eurocode gives none; this is the quarter-point formula of CSA S16, 13.6."""
-    _, Ma, Mb, Mc, _ = moments
+def moment_gradient(sagging: Array, hogging: Array, moments: Sequence[Array]) -> Array:
+    """C1 for loads at the shear centre. The Eurocode gives none; this is the quarter-point formula of CSA S16, 13.6.
+
+    `sagging` and `hogging` are the greatest of M and of -M. The formula is too high when a point load peaks between
+    the quarter points, so whatever such a peak has over the five moments is added to the middle one.
+    """
+    greatest, five = np.maximum(sagging, hogging), np.asarray(moments)
+    hidden = np.maximum(np.maximum(sagging - five.max(axis=0), hogging + five.min(axis=0)), 0.0)
+    Ma, Mb, Mc = five[1], np.abs(five[2]) + hidden, five[3]
     C1 = 4 * greatest / (np.sqrt(greatest**2 + 4 * (Ma**2 + Mc**2) + 7 * Mb**2) + TINY)
     return np.minimum(np.maximum(C1, 1.0), GREATEST_C1)
 

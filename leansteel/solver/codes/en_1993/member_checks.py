@@ -28,8 +28,9 @@ def member_checks(
     sideways = resistances.buckles_sideways(section, member)
     C1 = CmLT = np.ones(1)
     if sideways.any():
-        moments = forces.segment_moments()
-        C1 = gradient_factor(member.C1, member.cantilever, buckling.moment_gradient(forces.over_segment(My), moments))
+        moments, (low, high) = forces.segment_moments(), forces.moment_range
+        computed = buckling.moment_gradient(forces.over_segment(high), forces.over_segment(-low), moments)
+        C1 = gradient_factor(member.C1, member.cantilever, computed)
         CmLT = np.where(member.cantilever, 1.0, annex_b.equivalent_moment(moments))
     Mb = resistances.in_lateral_buckling(section, member, behaviour.My, C1)
     my = My / Mb.amount
