@@ -1,6 +1,7 @@
 """Array types and the few helpers that every layer shares."""
 
 from collections.abc import Callable, Mapping
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -47,3 +48,18 @@ def rank_within(labels: Array, scores: Array) -> Array:
     ranks = np.empty(len(order), dtype=np.intp)
     ranks[order] = np.arange(len(order)) - np.searchsorted(labels[order], labels[order])
     return ranks
+
+
+def sum_by(owner: Array, values: Array, size: int) -> Array:
+    """Sum the last axis of `values` into `size` bins; `owner` is sorted."""
+    total = np.zeros((*values.shape[:-1], size), dtype=values.dtype)
+    if len(owner):
+        first = np.flatnonzero(np.diff(owner, prepend=-1))
+        total[..., owner[first]] = np.add.reduceat(values, first, axis=-1)
+    return total
+
+
+def apply(matrix: Any, vectors: Array) -> Array:
+    """A sparse matrix times each vector on the last axis."""
+    flat = vectors.reshape(prod(vectors.shape[:-1]), vectors.shape[-1])
+    return (matrix @ flat.T).T.reshape(*vectors.shape[:-1], matrix.shape[0])

@@ -45,6 +45,10 @@ class TooLarge(InvalidProblem):
     """The text is over the size limit."""
 
 
+class Mechanism(InvalidProblem):
+    """The structure can move without straining any member."""
+
+
 class Infeasible(SolverError):
     """No passing design was found. `obstacle` is the worst check of the design that came closest."""
 

@@ -1,0 +1,142 @@
+"""The stiffness matrix: its ordering and pattern, worked out once, so that assembly is one weighted sum."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from leansteel.solver.analysis.element import stiffness_pairs
+from leansteel.solver.analysis.factors import BandBatch, BandFactor, Factor, sparse_factor
+from leansteel.solver.analysis.structure import Structure
+from leansteel.solver.arrays import Array
+
+LOOSE_GRIP = 1e-11  # added to a loose joint's own diagonal, to stop it spinning
+_BAND_ALWAYS = 3e8  # operations of a band factorization below which nothing else is tried
+_SPARSE_SLOWNESS = 12  # measured time of one of SuperLU's operations, in LAPACK's
+
+
+class Assembly:
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        self.free, sparse_work, sparse_entries = _order(structure)
+        self.n = len(self.free)
+        number = np.full(structure.restrained.size, -1)
+        number[self.free] = np.arange(self.n)
+        row, column, term, value = _entries(structure, number[structure.member_freedoms])
+        value = value * (1 + LOOSE_GRIP * ((row == column) & structure.loose.ravel()[self.free][row]))
+        self.width = int((row - column).max(initial=0)) + 1
+        band_work = float(self.n) * self.width**2
+        self.banded = band_work <= max(_BAND_ALWAYS, sparse_work)
+        self.work = band_work if self.banded else sparse_work
+        self.entries = self.n * self.width if self.banded else sparse_entries  # of one factored matrix
+        places, entry = np.unique(column * self.n + row, return_inverse=True)
+        self._columns, self._rows = np.divmod(places, max(self.n, 1))
+        self._in_band = self._columns * self.width + self._rows - self._columns
+        terms = len(stiffness_pairs(structure)) * len(structure.ends)
+        self._sum = sparse.csr_array((value, (entry, term)), shape=(len(places), terms))
+
+    def factor(self, k: Array, shift: Array | None = None) -> Factor | None:
+        """Factor K + diag(shift) for member stiffnesses of shape (pairs·m,); None unless it is positive definite."""
+        lower = self._sum @ k
+        if not np.isfinite(lower).all():
+            return None
+        if self.banded:
+            band = np.zeros(self.n * self.width)
+            band[self._in_band] = lower
+            if shift is not None:
+                band[:: self.width] += shift
+            return BandFactor.of(band.reshape(self.n, self.width).T)
+        half = sparse.csc_array((lower, (self._rows, self._columns)), shape=(self.n, self.n))
+        if shift is not None:
+            half = half + sparse.diags_array(shift)
+        return sparse_factor(sparse.csc_array(half + sparse.tril(half, -1).T))
+
+    def factor_batch(self, k: Array) -> BandBatch:
+        """Factor K for member stiffnesses of shape (pairs·m, batch)."""
+        bands = np.zeros((self.n * self.width, k.shape[1]))
+        bands[self._in_band] = self._sum @ k
+        return BandBatch(bands.reshape(self.n, self.width, k.shape[1]))
+
+
+class Stiffness:
+    """Factored matrices for D designs: one for each load state, or one that all states share."""
+
+    def __init__(self, assembly: Assembly, k: list[Array]) -> None:
+        self.assembly = assembly
+        self.factors: list[Factor | None] = []
+        self._batch: BandBatch | None = None
+        self.update(k)
+
+    def update(self, k: list[Array], stale: Array | None = None) -> None:
+        """Factor again: for a single design, only the states marked `stale` in a (1, S) mask."""
+        stacked = np.stack(np.broadcast_arrays(*k), axis=-2) if len(k) > 1 else k[0][:, :, None]
+        self.shape = designs, states = stacked.shape[:2]
+        stacked = stacked.reshape(designs * states, -1)
+        if designs > 1:
+            self._batch = self.assembly.factor_batch(np.ascontiguousarray(stacked.T))
+            self.definite = self._batch.definite.reshape(self.shape)
+            return
+        if stale is None or len(self.factors) != states:
+            self.factors, stale = [None] * states, np.ones((1, states), dtype=bool)
+        for state in np.flatnonzero(stale):
+            self.factors[state] = self.assembly.factor(stacked[state])
+        self.definite = np.array([[factor is not None for factor in self.factors]])
+
+    def of_state(self, state: int) -> Factor:
+        factor = self.factors[state if len(self.factors) > 1 else 0]
+        assert factor is not None, "an unstable design has no sensitivities"
+        return factor
+
+    def solve(self, loads: Array, wanted: Array | None = None) -> Array:
+        """(D, S, n) displacements. They are zero where the matrix is not definite, and may be where not `wanted`."""
+        designs, states, n = loads.shape
+        if self._batch is not None:
+            if self.shape[1] == 1:
+                solved = self._batch.solve(loads.T).T
+            else:
+                solved = self._batch.solve(loads.reshape(designs * states, 1, n).T).T.reshape(loads.shape)
+            return np.where(self.definite[:, :, None], solved, 0.0)
+        if len(self.factors) == 1 and self.factors[0] is not None:
+            return self.factors[0].solve(loads[0].T).T[None]
+        solved = np.zeros(loads.shape)
+        for state, factor in enumerate(self.factors):
+            if factor is not None and (wanted is None or wanted[0, state]):
+                solved[0, state] = factor.solve(loads[0, state, :, None])[:, 0]
+        return solved
+
+
+def _order(structure: Structure) -> tuple[Array, float, float]:
+    """The unknowns in the order that gives the narrowest band, and the work and size of a sparse factorization."""
+    count = structure.movable.sum(axis=1)
+    nodes = len(count)
+    ends = structure.ends[(count[structure.ends] > 0).all(axis=1)]
+    links = sparse.csr_array((np.ones(len(ends)), tuple(ends.T)), shape=(nodes, nodes))
+    links = sparse.csr_array(links + links.T)
+
+    def width(order: Array) -> int:
+        first = np.empty(nodes, dtype=np.intp)
+        first[order] = np.cumsum(count[order])
+        return int(np.abs(first[ends[:, 0]] - first[ends[:, 1]]).max(initial=0))
+
+    sweeps = [np.lexsort(np.roll(structure.coordinates.T, shift, axis=0)) for shift in range(3)]
+    order = min([reverse_cuthill_mckee(links, symmetric_mode=True), *sweeps], key=width)
+    free = (6 * order[:, None].astype(np.intp) + np.arange(6))[structure.movable[order]]
+    if len(free) * float(width(order)) ** 2 <= _BAND_ALWAYS:
+        return free, _BAND_ALWAYS, 0.0
+    # The fill of the graph of nodes foretells that of the matrix, at a small part of the cost.
+    trial = sparse_factor(sparse.csc_array(sparse.diags_array(links.sum(axis=1) + 1) - links))
+    assert trial is not None, "a diagonally dominant matrix is definite"
+    fill, each = np.diff(trial.L.indptr).astype(float), len(free) / nodes
+    return free, _SPARSE_SLOWNESS * float(fill @ fill) * each**3, 3 * float(fill.sum()) * each**2
+
+
+def _entries(structure: Structure, numbers: Array) -> list[Array]:
+    """The row, column, stiffness term and multiplier of each contribution to the lower triangle of K."""
+    found = []
+    lower = (numbers[:, :, None] >= numbers[:, None, :]) & (numbers[:, None, :] >= 0)
+    for index, (a, b) in enumerate(stiffness_pairs(structure)):
+        outer = structure.rows[a][:, :, None] * structure.rows[b][:, None, :]
+        if a != b:
+            outer = outer + outer.transpose(0, 2, 1)
+        member, i, j = np.nonzero(lower & (outer != 0))
+        found.append((numbers[member, i], numbers[member, j], index * len(numbers) + member, outer[member, i, j]))
+    return [np.concatenate(part) for part in zip(*found, strict=True)]

@@ -1,0 +1,162 @@
+"""Members: from basic deformations to basic forces, exactly, under any axial force.
+
+Every operation here takes complex numbers, so that a complex step differentiates it to machine precision.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from leansteel.solver.analysis.loading import Loading, integrals
+from leansteel.solver.analysis.powers import powers
+from leansteel.solver.analysis.structure import Structure
+from leansteel.solver.arrays import Array, sum_by
+
+SLACK = 1e-9  # the stiffness left to a slack member, so that what hangs on it stays put
+# (kL)² at which a member buckles between held ends, with none, one or both of them released.
+_BUCKLING = np.array([4 * np.pi**2, 4.493409457909064**2, np.pi**2])
+_TAUTEST = 300.0  # (kL)² in tension, past any steel member; beyond it cosh kL would swamp the arithmetic
+_SOFTEST = 0.01  # tau_b at the squash load, where the formula gives zero
+
+Properties = dict[str, Array]  # A, Ix, Iy, J, weight and Pns, as far as they are needed: (D, 1, m) each
+Forces = dict[str, Array]
+"""What fixes a member's diagrams. `N` is the mean axial force, `wx` the uniform load along it and `T` the torque.
+
+For bending plane p: `Mp` and `Vp` at the first node, the uniform load `wp`, and at second order `lamp` = N / EI.
+"""
+
+
+def properties_used(structure: Structure, loading: Loading) -> list[str]:
+    """The section properties that the analysis depends on."""
+    names = ["A", *["Ix", "Iy"][: structure.planes], *["J"] * structure.twists]
+    softens = bool(structure.planes and loading.softening.any())
+    return names + ["weight"] * loading.self_weight + ["Pns"] * softens
+
+
+def stiffness_pairs(structure: Structure) -> list[tuple[int, int]]:
+    """The entries of the upper triangle of a member's k that are not zero, in the order of `Members.k`."""
+    pairs = [(0, 0)]
+    for start in range(1, 2 * structure.planes, 2):
+        pairs += [(start, start), (start, start + 1), (start + 1, start + 1)]
+    return pairs + [(row, row) for row in range(1 + 2 * structure.planes, structure.basics)]
+
+
+class _Linear(NamedTuple):
+    """A quantity that is linear in the two end rotations."""
+
+    start: Array
+    end: Array
+    fixed: Array | float
+
+    def at(self, start: Array, end: Array) -> Array:
+        return self.start * start + self.end * end + self.fixed
+
+
+class Members:
+    """Every member's stiffness, for given properties, axial forces (None at first order) and slack members."""
+
+    def __init__(
+        self, structure: Structure, loading: Loading, properties: Properties, axial: Array | None, taut: Array | None
+    ) -> None:
+        self.structure, self.loading, self.properties, self.taut = structure, loading, properties, taut
+        self.axial_stiffness = axial_stiffness(structure, loading, properties, taut)
+        self.buckled: Array | None = None  # (D, S, m): between its ends
+        self._constants: Forces = {}
+        self._planes: list[tuple[_Linear, _Linear, _Linear]] = []
+        self._thrust = None if axial is None else axial * loading.load_factor
+        self.k = [self.axial_stiffness]
+        scale = loading.stiffness if structure.second_order else 1.0
+        if loading.spread[0]:
+            self._constants["wx"] = self._intensity(0)
+        bending = scale * structure.E * self._tau_b()
+        self.rigidities = [bending * properties[name] for name in ("Ix", "Iy")[: structure.planes]]
+        for plane, EI in enumerate(self.rigidities):
+            self._bend(plane, EI)
+        if structure.twists:
+            self.k.append(scale * structure.G * properties["J"] / structure.lengths)
+        sway = np.zeros_like(self.axial_stiffness) if self._thrust is None else self._thrust * structure.lengths
+        self.k += [sway] * structure.sways
+
+    def respond(self, deformations: Array) -> tuple[list[Array], Forces]:
+        """The basic forces and the `Forces` for basic deformations of shape (basics, D, S, m)."""
+        N = self.axial_stiffness * elastic_elongation(self.structure, self.loading, deformations[0])
+        basic, forces = [N], {"N": N if self.taut is None else N * self.taut, **self._constants}
+        for plane, (moment, shear, far_moment) in enumerate(self._planes):
+            rotations = deformations[1 + 2 * plane], deformations[2 + 2 * plane]
+            forces[f"M{plane}"], forces[f"V{plane}"] = moment.at(*rotations), shear.at(*rotations)
+            basic += [-forces[f"M{plane}"], far_moment.at(*rotations)]
+        rest = len(deformations) - len(basic)
+        basic += [k * d for k, d in zip(self.k[len(self.k) - rest :], deformations[len(basic) :], strict=True)]
+        if self.structure.twists:
+            forces["T"] = basic[self.structure.strains - 1]
+        return basic, forces
+
+    def _intensity(self, axis: int) -> Array:
+        load = self.loading.uniform[axis]
+        if self.loading.self_weight:
+            load = load + self.properties["weight"] * (self.loading.gravity @ self.structure.axes[:, axis].T)
+        return load if axis == 0 else load * self.structure.frame  # a bar's weight goes straight to its nodes
+
+    def _tau_b(self) -> Array | float:
+        """AISC 360-22 Eq. C2-2."""
+        if self._thrust is None or "Pns" not in self.properties:
+            return 1.0
+        share = -self._thrust / self.properties["Pns"]
+        tau = np.where(self.loading.softening & (share.real > 0.5), 4 * share * (1 - share), 1.0)
+        return np.where(tau.real < _SOFTEST, _SOFTEST, tau)
+
+    def _lambda(self, plane: int, EI: Array) -> Array | None:
+        if self._thrust is None:
+            return None
+        L = self.structure.lengths
+        z = self._thrust * (self.structure.frame * L**2) / EI
+        buckled = z.real <= -_BUCKLING[self.structure.released[:, :, plane].sum(axis=1)]
+        self.buckled = buckled if self.buckled is None else self.buckled | buckled
+        lam = np.where(buckled, 0.0, np.where(z.real > _TAUTEST, _TAUTEST, z)) / L**2
+        self._constants[f"lam{plane}"] = lam
+        return lam
+
+    def _bend(self, plane: int, EI: Array) -> None:
+        """Solve for M and V at the first node, from one condition at each end: its rotation, or no moment."""
+        L, lam, loaded = self.structure.lengths, self._lambda(plane, EI), self.loading.spread[plane + 1]
+        C = powers(lam, L, 4 if loaded else 3)
+        near, far = self.structure.released[:, :, plane].T
+        a, b = np.where(near, 1.0, C[2]), C[3] * ~near
+        c, d = np.where(far, C[0], L * C[1] - C[2]), np.where(far, C[1], L * C[2] - C[3])
+        determinant = a * d - b * c
+        a, b, c, d = a / determinant, b / determinant, c / determinant, d / determinant
+        turn_near, turn_far = EI * (-L * ~near), EI * (L * ~far)
+        fixed: tuple[Array | float, ...] = (0.0, 0.0, 0.0)
+        if loaded:
+            moment, slope, deflection = self._span_effects(plane, lam, C)
+            first, second = -deflection * ~near, np.where(far, -moment, deflection - L * slope)
+            M, V = d * first - b * second, a * second - c * first
+            fixed = (M, V, (C[0] * M + C[1] * V + moment) * ~far)
+        M_near = _Linear(d * turn_near, -b * turn_far, fixed[0])
+        V_near = _Linear(-c * turn_near, a * turn_far, fixed[1])
+        M_far = _Linear(-M_near.end, C[0] * M_near.end + C[1] * V_near.end, fixed[2])
+        self._planes.append((M_near, V_near, M_far))
+        self.k += [-M_near.start, M_far.start, M_far.end]
+
+    def _span_effects(self, plane: int, lam: Array | None, C: list[Array]) -> list[Array]:
+        """The moment, EI·slope and EI·deflection that span loads alone cause at the second node."""
+        w = self._constants[f"w{plane}"] = self._intensity(plane + 1)
+        effects = [w * C[times] for times in (2, 3, 4)]
+        onsets, L = self.loading.onsets, self.structure.lengths
+        if len(onsets):
+            after = powers(None if lam is None else lam[..., onsets.member], L[onsets.member] - onsets.position, 5)
+            for i in range(3):
+                extra = integrals(onsets.amounts[:, plane + 1], after, i + 2)
+                effects[i] = effects[i] + sum_by(onsets.member, extra, len(L))
+        return effects
+
+
+def axial_stiffness(structure: Structure, loading: Loading, properties: Properties, taut: Array | None) -> Array:
+    stiffness = properties["A"] * (structure.E * structure.axial_factor / structure.lengths)
+    if structure.second_order:
+        stiffness = stiffness * loading.stiffness
+    return stiffness if taut is None else stiffness * np.where(taut, 1.0, SLACK)
+
+
+def elastic_elongation(structure: Structure, loading: Loading, elongation: Array) -> Array:
+    return elongation - loading.strain * structure.lengths if loading.imposed else elongation

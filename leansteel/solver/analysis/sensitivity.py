@@ -1,0 +1,173 @@
+"""Exact derivatives of the response with respect to section properties, by the adjoint method.
+
+Each quantity costs one more right-hand side on the factorization that the analysis already made.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from leansteel.solver.analysis.element import Members, axial_stiffness, elastic_elongation
+from leansteel.solver.analysis.equilibrium import Equilibrium
+from leansteel.solver.arrays import Array
+
+_STEP = 1e-30  # a complex step has no cancellation, so it may be as small as this
+_CONVERGED = 1e-7
+_CASES_AT_ONCE = 30_000  # bounds the memory of the complex arithmetic
+_SHARE_STATES = 4  # states for which shares are worked out; the others take their mean
+_STIFFNESSES = ("A", "Ix", "Iy", "J")
+
+
+@dataclass(frozen=True)
+class Quantities:
+    """R quantities, each linearized in one member's `Forces` and in the displacements, under one load state."""
+
+    state: Array  # (R,)
+    member: Array  # (R,)
+    by_force: dict[str, Array]  # (R,) each
+    by_displacement: sparse.csr_array | None  # (R, 6·nodes)
+
+
+class Sensitivity:
+    """Derivatives for one design, with respect to the logarithm of each property of each group."""
+
+    def __init__(self, equilibrium: Equilibrium, group: Array, grouping: sparse.csr_array) -> None:
+        """`group` is each member's group, and `grouping` the (groups, m) matrix that sums over them."""
+        self.equilibrium, self.group, self.grouping = equilibrium, group, grouping
+        self.assembly, self.structure = equilibrium.assembly, equilibrium.assembly.structure
+        self.names = list(equilibrium.members.properties)
+
+    def of(self, quantities: Quantities) -> Array:
+        """(R, properties, groups)."""
+        total = np.zeros((len(quantities.state), len(self.names), self.grouping.shape[0]))
+        if not len(total):
+            return total
+        at_once = max(_CASES_AT_ONCE // len(self.group), 1)
+        every = len(self.equilibrium.loading)
+        states = np.arange(every) if every <= min(at_once, 8) else np.unique(quantities.state)
+        for first in range(0, len(states), at_once):
+            chunk = states[first : first + at_once]
+            rows = np.flatnonzero((quantities.state >= chunk[0]) & (quantities.state <= chunk[-1]))
+            total[rows] = self._chunk(quantities, rows, chunk)
+        return total
+
+    def _chunk(self, quantities: Quantities, rows: Array, states: Array) -> Array:
+        basics, m, count = self.structure.basics, len(self.group), np.arange(len(rows))
+        basic, forces = self._member_derivatives(states)
+        state, member = np.searchsorted(states, quantities.state[rows]), quantities.member[rows]
+        local = np.zeros((basics + len(self.names), len(rows)))
+        for name, slope in quantities.by_force.items():
+            if name in forces:
+                local += slope[rows] * forces[name][:, state, member]
+        seeds = np.zeros((self.structure.restrained.size, len(rows)))
+        at_ends = np.einsum("br,brj->rj", local[:basics], self.structure.rows[:, member])
+        seeds[self.structure.member_freedoms[member], count[:, None]] = at_ends
+        if quantities.by_displacement is not None:
+            seeds += quantities.by_displacement[rows].T.toarray()
+        total = np.zeros((len(rows), len(self.names), self.grouping.shape[0]))
+        total[count, :, self.group[member]] = local[basics:].T
+        shared = None if self.structure.nonlinear else self._solve(0, seeds)
+        for i, s in enumerate(states):
+            if (own := np.flatnonzero(state == i)).size:
+                adjoint = self._adjoint(s, seeds[:, own], basic[:, :, i]) if shared is None else shared[:, own]
+                virtual = (self.structure.B @ adjoint).reshape(basics, m, -1)
+                work = basic[:, basics:, i].T @ virtual.transpose(1, 0, 2)  # (m, properties, rows)
+                if "weight" in self.names:
+                    work[:, self.names.index("weight")] -= self._own_weight_work(s, adjoint)
+                total[own] -= (self.grouping @ work.reshape(m, -1)).reshape(-1, len(self.names), len(own)).T
+        return total
+
+    def _member_derivatives(self, states: Array) -> tuple[Array, dict[str, Array]]:
+        """Of the basic forces (basics, inputs, S, m) and of the `Forces` (inputs, S, m).
+
+        The inputs are each member's own basic deformations, then the logarithms of its properties.
+        """
+        equilibrium, structure = self.equilibrium, self.structure
+        loading = equilibrium.loading if len(states) == len(equilibrium.loading) else equilibrium.loading.take(states)
+        steps = 1j * _STEP * np.eye(structure.basics + len(self.names))[:, :, None, None]
+        deformations = equilibrium.deformations[:, :, states] + steps[: structure.basics]
+        properties = {
+            name: value * (1 + step)
+            for (name, value), step in zip(
+                equilibrium.members.properties.items(), steps[structure.basics :], strict=True
+            )
+        }
+        taut = None if equilibrium.members.taut is None else equilibrium.members.taut[:, states]
+        axial = None
+        if structure.second_order:
+            elongation = elastic_elongation(structure, loading, deformations[0])
+            axial = axial_stiffness(structure, loading, properties, taut) * elongation
+        basic, forces = Members(structure, loading, properties, axial, taut).respond(deformations)
+        varying = {name: value.imag / _STEP for name, value in forces.items() if np.iscomplexobj(value)}
+        return np.array([value.imag for value in basic]) / _STEP, varying
+
+    def _solve(self, state: int, loads: Array) -> Array:
+        solved = np.zeros(loads.shape)
+        solved[self.assembly.free] = self.equilibrium.stiffness.of_state(state).solve(loads[self.assembly.free])
+        return solved
+
+    def _adjoint(self, state: int, seeds: Array, basic: Array) -> Array:
+        """At second order the tangent is not symmetric, as stiffness follows axial force. K is close enough to it."""
+        adjoint = self._solve(state, seeds)
+        if not self.structure.second_order:
+            return adjoint
+        basics, m = self.structure.basics, len(self.group)
+        force, deformation, member = np.nonzero(basic[:, :basics])
+        places = (deformation * m + member, force * m + member)
+        tangent = sparse.csr_array((basic[force, deformation, member], places), shape=(basics * m, basics * m))
+        previous = 1.0
+        for _ in range(30):
+            step = self._solve(state, seeds - self.structure.B_transposed @ (tangent @ (self.structure.B @ adjoint)))
+            size = (np.abs(step).max(axis=0) / np.maximum(np.abs(adjoint).max(axis=0), 1e-300)).max()
+            adjoint += step
+            if size * size <= _CONVERGED * previous or size > previous:  # the next step would be size²/previous
+                break
+            previous = size
+        return adjoint
+
+    def _own_weight_work(self, state: int, adjoint: Array) -> Array:
+        loading = self.equilibrium.loading
+        pull = loading.gravity[state] + loading.notional[state]
+        at_nodes = np.einsum("a,nar->nr", pull, adjoint.reshape(-1, 6, adjoint.shape[1])[:, :3])
+        return (self.structure.lumping.T @ at_nodes) * self.equilibrium.members.properties["weight"][0, 0, :, None]
+
+    def shares(self, state: Array) -> Array:
+        """(R, properties, groups): h, each group's share of the stiffness against its own deformation.
+
+        A relative change ρ of a property moves the response by its derivative times ρ / (1 + h·ρ). That is exact for
+        a single bar; h is 1 where forces do not depend on the property.
+        """
+        states, counts = np.unique(state, return_counts=True)
+        chosen = states[np.argsort(-counts, kind="stable")[:_SHARE_STATES]]
+        found = np.array([self._shares(s) for s in chosen])
+        table = np.repeat(found.mean(axis=0)[None], len(self.equilibrium.loading), axis=0)
+        table[chosen] = found
+        return table[state]
+
+    @cached_property
+    def _elastic(self) -> list[Array]:
+        members = self.equilibrium.members
+        return Members(self.structure, self.equilibrium.loading, members.properties, None, members.taut).k
+
+    def _shares(self, state: int) -> Array:
+        structure, m, groups = self.structure, len(self.group), self.grouping.shape[0]
+        k = [value[0, state if value.shape[1] > 1 else 0] for value in self._elastic]
+        d = self.equilibrium.deformations[:, 0, state]
+        parts = [{0: k[0] * d[0]}]
+        for p in range(structure.planes):
+            (near, both, far), i, j = k[1 + 3 * p : 4 + 3 * p], 1 + 2 * p, 2 + 2 * p
+            parts.append({i: near * d[i] + both * d[j], j: both * d[i] + far * d[j]})
+        parts += [{5: k[7] * d[5]}] if structure.twists else []
+        shares = np.zeros((len(self.names), groups))
+        for name, part in zip(_STIFFNESSES, parts, strict=False):
+            energy = self.grouping @ sum(force * d[row] for row, force in part.items())
+            places = (np.concatenate([row * m + np.arange(m) for row in part]), np.tile(self.group, len(part)))
+            basic = sparse.csr_array(
+                (np.concatenate(list(part.values())), places), shape=(structure.B.shape[0], groups)
+            )
+            loads = (structure.B_transposed @ basic).toarray()
+            resisted = (loads * self._solve(state, loads)).sum(axis=0)
+            shares[self.names.index(name)] = np.where(energy > 0, np.clip(resisted / energy, 0, 1), 1.0)
+        return shares
