@@ -153,6 +153,10 @@ class Code(ABC):
     - `Lb`: the length between braces, 0 when they are continuous
     - `frame`: false for a truss or tension-only member
     - `cantilever`: one end is a free tip
+    - `upright`: a frame member steeper than 45°
+    - `sways`, `sways_minor`: no bracing holds its chord in that plane (for a code that takes `sway_mode`)
+    - `loaded`: the combination loads it across its span
+    - `least_Kx`: `Kx` where it is a number, and 1 where it comes from the alignment chart
     - `wind`: the combination is marked as wind or earthquake
     """
 

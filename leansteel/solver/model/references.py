@@ -1,0 +1,93 @@
+"""Faults that take more than one field to see: names that refer to nothing, and axes that the model lacks."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+from leansteel.solver.errors import Fault, listed, nearest, pointer
+from leansteel.solver.problem.document import Problem
+from leansteel.solver.problem.fields import Part
+
+RELATIONS = {"no_deeper_than": "d", "no_wider_than": "bf", "no_heavier_than": "weight"}
+_FLAT = "A plane model has only x, y and rotation about z. Give the nodes three coordinates for a space model."
+
+
+def reference_faults(problem: Problem) -> Iterator[Fault]:
+    first = next(iter(problem.nodes))
+    for name, place in problem.nodes.items():
+        if len(place) != len(problem.nodes[first]):
+            detail = f"Has {len(place)} coordinates, but '{first}' has {len(problem.nodes[first])}."
+            yield Fault(pointer("nodes", name), detail)
+    yield from _keys(problem.supports, problem.nodes, "node", "supports")
+    yield from _keys(problem.solver.start or {}, problem.groups, "group", "solver", "start")
+    for name, group in problem.groups.items():
+        yield from _known(group.material, problem.materials, "material", "groups", name, "material")
+        for relation in RELATIONS:
+            yield from _each(getattr(group, relation), problem.groups, "group", "groups", name, relation)
+    for name, member in problem.members.items():
+        yield from _each(member.nodes, problem.nodes, "node", "members", name, "nodes")
+        yield from _known(member.group, problem.groups, "group", "members", name, "group")
+        if member.roll and not problem.space:
+            detail = "A plane model bends about the strong axis, so its members cannot be rolled."
+            yield Fault(pointer("members", name, "roll"), detail)
+    for name, combination in problem.combinations.items():
+        yield from _keys(combination.factors, problem.load_cases, "load case", "combinations", name, "factors")
+    for name, dimension in problem.dimensions.items():
+        if dimension.min > dimension.max:
+            yield Fault(pointer("dimensions", name, "min"), "'min' is greater than 'max'.")
+        for i, move in enumerate(dimension.moves):
+            yield from _each(move.nodes, problem.nodes, "node", "dimensions", name, "moves", i, "nodes")
+            if move.direction == "z" and not problem.space:
+                yield Fault(pointer("dimensions", name, "moves", i, "direction"), _FLAT)
+    yield from _load_faults(problem)
+    yield from _limit_faults(problem)
+
+
+def _load_faults(problem: Problem) -> Iterator[Fault]:
+    for name, case in problem.load_cases.items():
+        for kind in ("nodal", "settlement", "point", "uniform", "linear", "temperature"):
+            on, known = ("node", problem.nodes) if kind in ("nodal", "settlement") else ("member", problem.members)
+            for i, load in enumerate(getattr(case, kind)):
+                yield from _known(getattr(load, on), known, on, "load_cases", name, kind, i, on)
+                if not problem.space:
+                    yield from _out_of_plane(load, "load_cases", name, kind, i)
+
+
+def _out_of_plane(load: Part, *path: str | int) -> Iterator[Fault]:
+    for field, value in load:
+        if isinstance(value, Part):
+            yield from _out_of_plane(value, *path, field)
+        elif value and field in ("fz", "mx", "my", "wz", "z"):
+            yield Fault(pointer(*path, field), _FLAT)
+
+
+def _limit_faults(problem: Problem) -> Iterator[Fault]:
+    combinations = problem.all_combinations
+    for kind, limits in problem.limits:
+        on, known = ("node", problem.nodes) if kind == "displacement" else ("member", problem.members)
+        for i, limit in enumerate(limits):
+            if (names := getattr(limit, on + "s")) != "all":
+                yield from _each(names, known, on, "limits", kind, i, on + "s")
+            yield from _each(limit.combinations or (), combinations, "combination", "limits", kind, i, "combinations")
+            if not limit.combinations and all(each.use == "strength" for each in combinations.values()):
+                detail = "No combination is used for service, so nothing would check this limit."
+                yield Fault(pointer("limits", kind, i), detail)
+            if kind == "displacement" and "z" in (limit.directions or ()) and not problem.space:
+                yield Fault(pointer("limits", kind, i, "directions", limit.directions.index("z")), _FLAT)
+
+
+def unknown(name: str, known: Collection[str], kind: str) -> str:
+    return f"There is no {kind} '{name[:60]}'." + (nearest(name, known) or f" There are {listed(known)}.")
+
+
+def _known(name: str, known: Collection[str], kind: str, *path: str | int) -> Iterator[Fault]:
+    if name not in known:
+        yield Fault(pointer(*path), unknown(name, known, kind))
+
+
+def _each(names: Iterable[str], known: Collection[str], kind: str, *path: str | int) -> Iterator[Fault]:
+    for i, name in enumerate(names):
+        yield from _known(name, known, kind, *path, i)
+
+
+def _keys(names: Iterable[str], known: Collection[str], kind: str, *path: str | int) -> Iterator[Fault]:
+    for name in names:
+        yield from _known(name, known, kind, *path, name)
