@@ -1,0 +1,67 @@
+"""The available solution: real sections, by the method that the problem asks for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from leansteel.solver.arrays import Array
+from leansteel.solver.optimize.continuous import ContinuousResult
+from leansteel.solver.optimize.descent import descent, on_ladders, round_up, rungs_above
+from leansteel.solver.optimize.enumeration import Enumeration
+from leansteel.solver.optimize.ledger import Ledger
+from leansteel.solver.optimize.search import Search
+
+UNASKED_PROOF = 0.8  # nominal seconds
+_GRACE = 1.0  # seconds past the time limit, to have some passing design rather than none
+
+
+@dataclass
+class Selection:
+    proven: bool = False  # that nothing cheaper passes or, with no best design, that nothing passes
+    note: str = ""
+
+
+def select(ledger: Ledger, continuous: ContinuousResult, until: float = 1.0) -> Selection:
+    """Leaves the best design in `ledger`."""
+    options, selection, watch = ledger.evaluator.model.problem.solver, Selection(), ledger.watch
+    with watch.stage(until):
+        if options.selection == "descent":
+            descent(ledger, continuous.best.sizes)
+        elif options.selection == "neighborhood":
+            selection.note = neighborhood(ledger, continuous.best.sizes, options.band)
+        if options.selection != "search" and ledger.best is None:
+            selection.note = f"'{options.selection}' found no passing design, so 'search' was used instead."
+        if options.selection == "search" or ledger.best is None:
+            selection.proven = _search_and_prove(ledger, continuous)
+        if options.prove and not selection.proven:
+            selection.proven = Enumeration(ledger, ledger.real).run(np.inf)
+    if ledger.best is None and watch.cut_short:
+        with watch.stage(until, grace=_GRACE):
+            ledger.analyse(on_ladders(ledger.groups, rungs_above(ledger.groups, continuous.best.sizes)))
+            round_up(ledger, continuous.best.sizes + 0.2)
+    return selection
+
+
+def _search_and_prove(ledger: Ledger, continuous: ContinuousResult) -> bool:
+    search = Search(ledger, ledger.evaluator.model.problem.solver.seed)
+    search.begin(continuous)
+    if Enumeration(ledger, ledger.real).run(UNASKED_PROOF):
+        return True
+    before = ledger.objective
+    search.explore(continuous)
+    # A lighter design leaves fewer to rule out; and with none at all, it is worth much more to look everywhere.
+    budget = 10 * UNASKED_PROOF if ledger.best is None else UNASKED_PROOF
+    return (ledger.best is None or ledger.objective < 0.98 * before) and Enumeration(ledger, ledger.real).run(budget)
+
+
+def neighborhood(ledger: Ledger, sizes: Array, band: int) -> str:
+    """The report's method 1: the best of all combinations within `band` sections of each continuous size."""
+    allowed = np.zeros_like(ledger.real)
+    for g, (group, size) in enumerate(zip(ledger.groups.each, sizes, strict=True)):
+        offer = group.offer
+        nearest = int(np.abs(np.log(offer.table[offer.size][offer.ladder]) - size).argmin())
+        allowed[offer.ladder[max(nearest - band, 0) : nearest + band + 1], g] = True
+    descent(ledger, sizes, within=allowed)  # a passing design spares the analysis of all heavier ones
+    if Enumeration(ledger, allowed).run(ledger.watch.time_limit):
+        return ""
+    return "The neighborhood has too many combinations for the time limit, so not all were tried. Use 'search'."

@@ -1,0 +1,100 @@
+"""The continuous solution: several starts of one method, since local minima are real."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from leansteel.solver.arrays import Array
+from leansteel.solver.evaluate import Evaluator
+from leansteel.solver.optimize.landscape import Landscape, Point
+from leansteel.solver.optimize.projection import projection
+from leansteel.solver.optimize.rosen import rosen
+from leansteel.solver.optimize.watch import Watch
+
+METHODS = {"projection": projection, "rosen": rosen}
+_SAME_OBJECTIVE, _SAME_SIZES = 2e-4, 0.1  # differences of logarithms, within which two minima are one
+_ON_BOUND = 1e-3
+# Nominal seconds for the starts after the first: fewer when real sections are to follow.
+_BUDGET_ALONE, _BUDGET_BEFORE_SELECTION = 8.0, 2.0
+
+
+@dataclass
+class LocalMinimum:
+    sizes: Array  # log sizes of all groups
+    objective: float
+    starts: int = 1
+
+
+@dataclass
+class ContinuousResult:
+    best: Point  # the closest to passing, if none passes
+    minima: list[LocalMinimum]  # lightest first
+
+
+def solve_continuous(evaluator: Evaluator, watch: Watch, until: float, start: Array | None) -> ContinuousResult:
+    """Run from `start` alone if it is given, until the share `until` of the time limit at most."""
+    starts = _Starts(Landscape(evaluator, watch))
+    with watch.stage(until, grace=0.05):
+        if start is None:
+            starts.explore()
+        else:
+            starts.run(start[starts.landscape.free])
+    return starts.result()
+
+
+class _Starts:
+    def __init__(self, landscape: Landscape) -> None:
+        self.landscape, self.options = landscape, landscape.evaluator.model.problem.solver
+        self.minima: list[LocalMinimum] = []
+        self.best: Point | None = None
+        self.count, n = 0, len(landscape.free)
+        self.cost = (15 + n**0.5 * 4) * (0.003 + 8 * landscape.evaluator.effort + 4e-9 * n**3)
+        self.cost *= 1 + 4 * n * (self.options.method == "rosen")
+        # A large problem's continuous solution need only be good enough to start the selection from.
+        self.tolerance = 2e-4 if self.cost > 5 and landscape.groups.discrete else 3e-7
+
+    def run(self, start: Array) -> Point:
+        self.landscape.watch.start, self.count = self.count, self.count + 1
+        point = METHODS[self.options.method](self.landscape, start, self.tolerance)
+        if self.best is None or point.merit < self.best.merit:
+            self.best = point
+        if point.evaluation.passes:
+            self._note(point)
+        return point
+
+    def explore(self) -> None:
+        landscape, random = self.landscape, np.random.default_rng(self.options.seed)
+        first, n = self.run(landscape.high), len(landscape.free)
+        budget = _BUDGET_BEFORE_SELECTION if landscape.groups.discrete else _BUDGET_ALONE
+        affordable = int(budget / self.cost) if first.evaluation.passes else max(int(budget / self.cost), 2)
+        wanted = min(n, 6) if landscape.groups.discrete else min(2 * n, 16)
+        for _ in range(min(wanted, (affordable + 1) // 2) if n > 1 or not first.evaluation.passes else 0):
+            self.run(random.uniform(landscape.low + 0.25 * (landscape.high - landscape.low), landscape.high))
+        revived: set[int] = set()
+        while self.best and self.best.evaluation.passes and self.count <= affordable and n > 1:
+            idle = [g for g in np.flatnonzero(self.best.x < landscape.low + _ON_BOUND) if g not in revived]
+            if not idle:
+                break
+            revived.add(idle[0])
+            start = self.best.x + 0.1
+            start[idle[0]] += np.log(random.uniform(5, 20))
+            self.run(start)
+
+    def _note(self, point: Point) -> None:
+        shares = point.evaluation.sections.rate[0] * self.landscape.evaluator.model.group_lengths
+        for known in self.minima:
+            distance = np.abs(known.sizes - point.sizes) @ shares / shares.sum()
+            if abs(np.log(known.objective) - point.f) < _SAME_OBJECTIVE and distance < _SAME_SIZES:
+                known.starts += 1
+                if point.evaluation.objective < known.objective:
+                    known.sizes, known.objective = point.sizes, point.evaluation.objective
+                return
+        self.minima.append(LocalMinimum(point.sizes, point.evaluation.objective))
+
+    def result(self) -> ContinuousResult:
+        best, seen = self.best, self.landscape.best
+        assert seen is not None, "the first analysis is made whatever the time"
+        # A start that was cut short may have got further than any that finished.
+        if best is None or (self.landscape.watch.cut_short and seen.merit < best.merit):
+            best = seen
+        return ContinuousResult(best, sorted(self.minima, key=lambda minimum: minimum.objective))

@@ -1,0 +1,83 @@
+"""The designs of real sections that have been analysed, and the best of them."""
+
+import numpy as np
+
+from leansteel.solver.arrays import Array
+from leansteel.solver.evaluate import Evaluation, Evaluator
+from leansteel.solver.optimize.watch import Watch
+
+SAME = 1e-9  # the relative difference within which two objectives are equal
+_BORDERLINE = 1 + 1e-6  # a batch differs from a single analysis by round-off, so near misses get their own
+_BATCH_SECONDS = 0.02
+ANALYSIS_OVERHEAD = 6e-4  # nominal seconds of an analysis of any size
+
+
+class Ledger:
+    """Only a design that passed an analysis of its own becomes `best`."""
+
+    def __init__(self, evaluator: Evaluator, watch: Watch) -> None:
+        self.evaluator, self.watch, self.groups = evaluator, watch, evaluator.model.groups
+        self.best: Array | None = None
+        self.objective = np.inf
+        self.closest: tuple[Array, float] | None = None  # the failing design with the lowest ratio, and that ratio
+        self.ratios: dict[tuple[int, ...], float] = {}
+        self.work = 0.0  # nominal seconds spent; counted, not timed, so that decisions based on it repeat
+        self.positions = np.minimum(np.arange(self.groups.count.max())[:, None], self.groups.count - 1)
+        self.real = np.arange(len(self.positions))[:, None] < self.groups.count
+        # (K, groups): the objective of each group with each of its candidates, the last repeated to fill.
+        self.costs = self.groups.chosen(self.positions).rate * evaluator.model.group_lengths
+        self.batch = max(int(_BATCH_SECONDS / evaluator.effort), 1) if evaluator.effort < 5e-4 else 1
+
+    @property
+    def bound(self) -> float:
+        """What a design must cost less than, to be worth analysing."""
+        return self.objective * (1 - SAME)
+
+    @property
+    def nearest(self) -> Array:
+        """The best design, or else the one closest to passing."""
+        if self.best is not None:
+            return self.best
+        assert self.closest is not None, "the first analysis is made whatever the time"
+        return self.closest[0]
+
+    def cost(self, choices: Array) -> Array:
+        return self.costs[choices, np.arange(len(self.groups))].sum(axis=-1)
+
+    def analyse(self, choice: Array) -> Evaluation:
+        if self.ratios:
+            self.watch.tick()
+        self.spend(1)
+        evaluation = self.evaluator.evaluate(self.groups.chosen(choice[None]))
+        fresh = tuple(choice.tolist()) not in self.ratios
+        self.ratios[tuple(choice.tolist())] = evaluation.ratio
+        if evaluation.passes and evaluation.objective < self.bound:
+            self.best, self.objective = choice.copy(), evaluation.objective
+            self.watch.record(self.evaluator, evaluation, choice)
+        elif self.best is None and (self.closest is None or evaluation.ratio < self.closest[1]):
+            self.closest = choice.copy(), evaluation.ratio
+            if fresh:
+                self.watch.record(self.evaluator, evaluation, choice)
+        return evaluation
+
+    def spend(self, analyses: int, share: float = 1.0) -> None:
+        """Count one call that analyses so many designs, and does `share` of the work of checking them."""
+        self.watch.analyses += analyses
+        rounds = 4 if self.evaluator.model.structure.nonlinear else 1
+        self.work += rounds * ANALYSIS_OVERHEAD + analyses * self.evaluator.effort * share
+
+    def screen(self, choices: Array) -> Array:
+        """The ratios of many designs, analysed in batches. The cheapest that passes is then analysed by itself."""
+        worst = np.empty(len(choices))
+        for first in range(0, len(choices), self.batch):
+            self.watch.tick()
+            some = choices[first : first + self.batch]
+            self.spend(len(some))
+            worst[first : first + len(some)] = self.evaluator.evaluate(self.groups.chosen(some)).worst
+        costs, near = self.cost(choices), np.flatnonzero(worst <= _BORDERLINE)
+        for i in near[np.argsort(costs[near], kind="stable")]:
+            if costs[i] < self.bound:
+                self.analyse(choices[i])
+        if self.best is None and len(worst) and (self.closest is None or worst.min() < self.closest[1]):
+            self.analyse(choices[worst.argmin()])
+        return worst
