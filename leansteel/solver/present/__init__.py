@@ -1,0 +1,1 @@
+"""Evaluated designs as results, by name."""

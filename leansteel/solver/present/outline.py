@@ -1,0 +1,74 @@
+"""A problem in plain numbers, and the design space of one with two free groups."""
+
+import numpy as np
+
+from leansteel.solver.analysis.structure import FREEDOMS
+from leansteel.solver.evaluate import Evaluator
+from leansteel.solver.model import Model
+from leansteel.solver.present.design import node_places, unit_names
+from leansteel.solver.results import CombinationOutline, DesignSpace, GroupOutline, MemberOutline, Outline
+
+_GRID_SECONDS = 1.5  # nominal
+_OFF_THE_SCALE = 100.0
+
+
+def outline(model: Model) -> Outline:
+    problem, structure, layout = model.problem, model.structure, model.layout
+    held = layout.supports & structure.in_play
+    return Outline(
+        name=problem.name,
+        units=unit_names(model),
+        space=structure.space,
+        code=model.code.title,
+        nodes=node_places(model),
+        supports={n: [FREEDOMS[i] for i in np.flatnonzero(held[layout.node_index[n]])] for n in problem.supports},
+        members={
+            name: MemberOutline(
+                nodes=member.nodes,
+                group=member.group,
+                type=member.type,
+                length=structure.lengths[i],
+                y_axis=structure.axes[i, 1, : 2 + structure.space].tolist(),
+                releases=member.releases.model_dump(),
+            )
+            for i, (name, member) in enumerate(problem.members.items())
+        },
+        groups={
+            group.name: GroupOutline(
+                material=group.material,
+                steel={
+                    name: value
+                    for name in ("E", "G", "density", "Fy", "Fu", "alpha")
+                    if (value := getattr(group.steel, name))
+                },
+                size="Ix" if group.offer.size == "Ix" else "A",
+                size_range=(group.offer.table[group.offer.size].min(), group.offer.table[group.offer.size].max()),
+                candidates=[] if group.offer.ranged else list(group.offer.table.names),
+            )
+            for group in model.groups.each
+        },
+        load_cases=dict(model.cases.outlines),
+        combinations={name: CombinationOutline(**each.model_dump()) for name, each in problem.all_combinations.items()},
+        warnings=model.warnings,
+    )
+
+
+def design_space(model: Model) -> DesignSpace | None:
+    """A grid in equal ratios of size over the whole range of both groups; None unless just two are free."""
+    groups, evaluator = model.groups, Evaluator(model)
+    low, high = groups.curves.low, groups.curves.high
+    free = np.flatnonzero(high > low)
+    if len(free) != 2:
+        return None
+    side = int(np.clip(np.sqrt(_GRID_SECONDS / evaluator.effort), 4, 120))
+    axes = [np.linspace(low[g], high[g], side) for g in free]
+    x = np.broadcast_to(low, (side, side, len(groups))).copy()
+    x[..., free[0]], x[..., free[1]] = np.meshgrid(*axes)
+    batches = x if evaluator.effort < 5e-4 else x.reshape(-1, 1, len(groups))
+    ratios = np.concatenate([evaluator.evaluate(groups.sized(batch)).worst for batch in batches])
+    return DesignSpace(
+        groups=(groups.names[free[0]], groups.names[free[1]]),
+        sizes=(np.exp(axes[0]).tolist(), np.exp(axes[1]).tolist()),
+        weight=(groups.sized(x).weight @ model.group_lengths).tolist(),
+        ratio=np.minimum(ratios, _OFF_THE_SCALE).reshape(side, side).tolist(),
+    )

@@ -1,0 +1,122 @@
+"""The whole run: the continuous solution, then the available one."""
+
+from leansteel.solver.errors import Infeasible
+from leansteel.solver.evaluate import Evaluator
+from leansteel.solver.model import Model
+from leansteel.solver.optimize.available import select
+from leansteel.solver.optimize.continuous import ContinuousResult, solve_continuous
+from leansteel.solver.optimize.ledger import Ledger
+from leansteel.solver.optimize.watch import Monitor, Watch
+from leansteel.solver.present import spending
+from leansteel.solver.present.design import describe
+from leansteel.solver.results import Design, Solution
+from leansteel.solver.run.applicability import outside_method
+from leansteel.solver.run.numerics import numerics
+
+# Shares of the time limit by which each stage must end, so that the later ones get their turn.
+_GEOMETRY, _CONTINUOUS, _STEPPED_GEOMETRY = 0.4, 0.55, 0.8
+_CUT_SHORT = "The time limit of {:g} s cut the run short. This is the best design found by then."
+
+
+class _OutsideMethod(Exception):
+    """The design found may not be checked by the method that it was found with."""
+
+
+@numerics()
+def solve(model: Model, monitor: Monitor | None = None) -> Solution:
+    """Raises `Infeasible` if no passing design is found, and `Stopped` if `monitor` asks."""
+    watch = Watch(model.problem.solver.time_limit, monitor)
+    try:
+        return _solve(model, watch)
+    except _OutsideMethod as warning:
+        solution = _solve(model.by_direct_analysis(), watch)
+        for design in filter(None, (solution.continuous, solution.available)):
+            design.warnings.append(str(warning))
+            design.optimality = "unproven"
+        return solution
+
+
+def _solve(model: Model, watch: Watch) -> Solution:
+    discrete, geometries = model.groups.discrete, None
+    if model.dimensions:
+        from leansteel.solver.optimize.dimensions import Geometries  # it loads more of SciPy, which takes time
+
+        geometries = Geometries(model, watch)
+        model = geometries.continuous(_GEOMETRY if discrete else 2 * _GEOMETRY)
+    evaluator = Evaluator(model)
+    start = geometries.sizes if geometries and model.start is not None else model.start
+    result = solve_continuous(evaluator, watch, _CONTINUOUS if discrete else 1.0, start)
+    _require_method(model, result)
+    continuous = _continuous(evaluator, result, watch)
+    if not discrete:
+        if not continuous.passes:
+            raise _infeasible(continuous, watch, proven=False)
+        return Solution(continuous=continuous, available=None)
+    analyses, seconds = watch.analyses, watch.seconds
+    if geometries:
+        model = geometries.available(model, result.best.sizes, _STEPPED_GEOMETRY)
+    available = _available(model, result, watch)
+    available.drivers = continuous.drivers
+    available.analyses, available.seconds = watch.analyses - analyses, watch.seconds - seconds
+    return Solution(continuous=continuous, available=available)
+
+
+def _require_method(model: Model, result: ContinuousResult) -> None:
+    if not model.groups.discrete and (warning := outside_method(model, result.best.evaluation.sections)):
+        raise _OutsideMethod(warning)
+
+
+def _continuous(evaluator: Evaluator, result: ContinuousResult, watch: Watch) -> Design:
+    point, groups = result.best, evaluator.model.groups
+    design = describe(evaluator, point.evaluation, None)
+    design.active, design.drivers = spending.active_constraints(evaluator, point), spending.drivers(evaluator, point)
+    design.minima = list(spending.minima(evaluator, result))
+    design.suggestions = spending.suggestions(evaluator, point.sizes < groups.curves.low + 1e-3)
+    design.analyses, design.seconds = watch.analyses, watch.seconds
+    if not design.passes:
+        design.warnings.append("No sizes on the continuous curves were found to pass. These came closest.")
+    _mark_time(design, watch)
+    return design
+
+
+def _available(model: Model, continuous: ContinuousResult, watch: Watch) -> Design:
+    groups, evaluator = model.groups, Evaluator(model, model.problem.solver.tolerance)
+    ledger = Ledger(evaluator, watch)
+    selection = select(ledger, continuous)
+    choice = ledger.best if ledger.best is not None else ledger.nearest
+    # The design is analysed once more, apart from the search, and only this analysis is reported.
+    evaluation = evaluator.evaluate(groups.chosen(choice[None]))
+    if evaluation.passes and (warning := outside_method(model, evaluation.sections)):
+        raise _OutsideMethod(warning)
+    design = describe(evaluator, evaluation, groups.section_names(choice))
+    if not design.passes:
+        raise _infeasible(design, watch, selection.proven)
+    if selection.proven and not model.dimensions:
+        design.optimality = "proven"
+    elif model.problem.solver.prove:
+        why = "with variable dimensions" if model.dimensions else "within the time limit"
+        design.warnings.append(f"The design could not be proven best {why}.")
+    design.warnings += [selection.note] if selection.note else []
+    smallest = [g.offer.table[g.offer.size].min() for g in groups.each]
+    design.suggestions = spending.suggestions(evaluator, groups.sizes(evaluation.sections)[0] <= smallest)
+    _mark_time(design, watch)
+    return design
+
+
+def _mark_time(design: Design, watch: Watch) -> None:
+    if watch.cut_short:
+        design.cut_short = True
+        design.warnings.append(_CUT_SHORT.format(watch.time_limit))
+
+
+def _infeasible(closest: Design, watch: Watch, proven: bool) -> Infeasible:
+    obstacle = closest.governing
+    assert obstacle is not None, "a failing design fails somewhere"
+    places = (("member", obstacle.member), ("node", obstacle.node), ("group", obstacle.group))
+    place = next(f"{kind} '{name}'" for kind, name in places if name)
+    under = f" under '{obstacle.combination}'" if obstacle.combination else ""
+    opening = "No combination of the candidates passes" if proven else "No passing design was found"
+    opening += " within the time limit" if watch.cut_short else ""
+    detail = f"In the closest, {place} fails '{obstacle.check}'{under} at a utilization of {obstacle.utilization:.4g}."
+    unstable = f" {closest.warnings[0]}" if obstacle.check == "unstable" else ""
+    return Infeasible(f"{opening}. {detail}{unstable}", obstacle, watch.cut_short)
