@@ -43,6 +43,7 @@ def consume(settings: Settings) -> None:
     follow_parent(then=runner.stopping.set)
     signal.signal(signal.SIGTERM, lambda *_: runner.stopping.set())
     threading.Thread(target=leave_when_idle, daemon=True).start()
+    broker.celery.set_current()  # where the pool looks the task up
     log.info("worker started")
     # The solo pool takes no message while it is busy, and works on every system and both brokers.
     broker.celery.WorkController(

@@ -1,0 +1,74 @@
+"""The FastAPI application."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+from pydantic.json_schema import models_json_schema
+
+from leansteel import __version__
+from leansteel.app import examples, intake
+from leansteel.app.dependencies import require_key
+from leansteel.app.errors import ErrorDocument, answer_errors, documented
+from leansteel.app.metrics import Metrics, Timing
+from leansteel.app.routes import checks, jobs, library, operations, results, studies
+from leansteel.app.security import BrowserGuard
+from leansteel.app.services import Services
+
+OPEN_ROUTERS = [operations.probes]
+KEYED_ROUTERS = [jobs.router, results.router, checks.router, studies.router, library.router, operations.router]
+
+DESCRIPTION = (
+    "Finds the lightest steel frame or truss that can be built from real sections and passes its design code. "
+    "Results need an engineer's review."
+)
+
+
+def create_app(services: Services) -> FastAPI:
+    app = FastAPIOffline(
+        title="leansteel",
+        version=__version__,
+        description=DESCRIPTION,
+        lifespan=_warm_up,
+        redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
+        swagger_ui_parameters={"validatorUrl": None},  # by default it sends the schema's address to a public validator
+    )
+    app.state.services, app.state.metrics = services, Metrics()
+    for router in OPEN_ROUTERS:
+        app.include_router(router, responses=documented(403))
+    for router in KEYED_ROUTERS:
+        app.include_router(router, dependencies=[require_key], responses=documented(401, 403, 422, 503))
+    answer_errors(app)
+    if not services.settings.api_keys:
+        app.add_middleware(BrowserGuard, allowed_hosts=services.settings.allowed_hosts)
+    app.add_middleware(Timing, metrics=app.state.metrics)
+    _describe_raw_bodies(app)
+    return app
+
+
+@asynccontextmanager
+async def _warm_up(app: FastAPI) -> AsyncIterator[None]:
+    """Start listening only once a submission can be answered promptly."""
+    await app.state.services.compute(intake.outline_json, (examples.FOLDER / f"{examples.FIRST}.json").read_bytes())
+    yield
+
+
+def _describe_raw_bodies(app: FastAPI) -> None:
+    """Adds the schemas that FastAPI cannot see, since it parses no body and builds no error."""
+    generate = app.openapi
+
+    @cache
+    def openapi() -> dict[str, Any]:
+        document = generate()
+        _, schemas = models_json_schema(
+            [(model, "validation") for model in (intake.CheckRequest, intake.StudyRequest, ErrorDocument)],
+            ref_template="#/components/schemas/{model}",
+        )
+        document["components"]["schemas"].update(schemas["$defs"])
+        return document
+
+    app.openapi = openapi  # type: ignore[method-assign]

@@ -1,0 +1,153 @@
+"""The `leansteel` command.
+
+Each command imports what it needs when it runs: `--help` loads no numerical library, and `solve` no service library.
+"""
+
+import io
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from leansteel import __version__
+from leansteel.app.exits import Quit
+
+app = typer.Typer(
+    help="Find the lightest steel frame or truss that can be built from real sections and passes its design code.",
+    epilog="Exit codes: 0 done, 1 other failure, 2 bad input, 3 no passing design, 130 interrupted.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+AsJson = Annotated[bool, Option("--json", help="Print JSON instead of tables.")]
+WithResponse = Annotated[bool, Option("--response", help="With --json, add the forces and displacements.")]
+Url = Annotated[str | None, Option(help="Run it on this service. Its key is read from LEANSTEEL_API_KEY.")]
+Host = Annotated[str, Option(help="The address to listen on. Set LEANSTEEL_API_KEYS before leaving loopback.")]
+Port = Annotated[int, Option(min=0, max=65535, help="0 takes a free one.")]
+
+
+def main() -> None:
+    # The libraries read these as they load, and child processes inherit them. The matrices are too small to gain
+    # from threads, and jobs that run side by side lose much by them.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a name may be in any script, and a console may not
+    try:
+        app(prog_name="leansteel")
+    except Quit as error:
+        print(error, file=sys.stderr)
+        sys.exit(error.status)
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"leansteel {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
+) -> None:
+    """Holds the options that come before a command."""
+
+
+@app.command()
+def solve(
+    file: Annotated[Path, Argument(help="A problem in JSON, or - for standard input.")],
+    as_json: AsJson = False,
+    response: WithResponse = False,
+    url: Url = None,
+) -> None:
+    """Find the lightest design."""
+    from leansteel.app.cli import engineering
+
+    engineering.solve(file, as_json, response, url)
+
+
+@app.command()
+def check(
+    file: Annotated[Path, Argument(help='A problem, or {"problem", "design"} as for POST /checks.')],
+    design: Annotated[Path | None, Argument(help="{group: section}, or the output of `solve --json`.")] = None,
+    section: Annotated[list[str] | None, Option("--section", "-s", metavar="GROUP=NAME", help="Repeatable.")] = None,
+    dimension: Annotated[
+        list[str] | None, Option("--dimension", "-d", metavar="NAME=VALUE", help="Repeatable.")
+    ] = None,
+    as_json: AsJson = False,
+    response: WithResponse = False,
+) -> None:
+    """Check the sections that you give."""
+    from leansteel.app.cli import engineering
+
+    engineering.check(file, design, section or [], dimension or [], as_json, response)
+
+
+@app.command()
+def study(
+    file: Annotated[Path, Argument(help='{"problem", "variants"} as for POST /studies.')],
+    as_json: AsJson = False,
+    url: Url = None,
+) -> None:
+    """Solve the variants of a problem, and rank them."""
+    from leansteel.app.cli import engineering
+
+    engineering.study(file, as_json, url)
+
+
+@app.command()
+def serve(
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
+    data: Annotated[Path, Option(help="The folder that keeps the jobs.")] = Path("leansteel-data"),
+    workers: Annotated[int, Option(min=0, max=256, help="How many jobs run at once.")] = min(2, os.cpu_count() or 1),
+) -> None:
+    """Run the API and its workers on this machine."""
+    from leansteel.app import launch
+
+    launch.serve(host, port, data, workers)
+
+
+@app.command()
+def api(host: Host = "127.0.0.1", port: Port = 8000) -> None:
+    """Run the API alone.
+
+    Set LEANSTEEL_DATABASE_URL and LEANSTEEL_BROKER_URL.
+    """
+    from leansteel.app import launch
+
+    launch.api(host, port)
+
+
+@app.command()
+def worker(
+    workers: Annotated[
+        int, Option("--workers", "--concurrency", min=1, max=256, help="How many jobs run at once.")
+    ] = 1,
+) -> None:
+    """Run workers alone.
+
+    Set LEANSTEEL_DATABASE_URL and LEANSTEEL_BROKER_URL.
+    """
+    from leansteel.app import launch
+
+    launch.work(workers)
+
+
+@app.command()
+def migrate() -> None:
+    """Create or upgrade the database's tables.
+
+    Set LEANSTEEL_DATABASE_URL.
+    """
+    from leansteel.app import launch
+
+    launch.migrate(launch.read_settings("database_url"))
+    print("The database is up to date.")

@@ -1,0 +1,195 @@
+"""The commands `solve`, `check` and `study`."""
+
+import json
+import math
+import signal
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from leansteel import solver
+from leansteel.app import intake
+from leansteel.app.cli import tables
+from leansteel.app.cli.progress import ProgressLine, progress_line
+from leansteel.app.comparison import Comparison, Variant, compare
+from leansteel.app.exits import Exit, Quit
+from leansteel.solver.errors import Fault, Infeasible, InvalidProblem, Stopped
+from leansteel.solver.problem.text import MAX_BYTES, read_json
+from leansteel.solver.results import Solution, Step
+from leansteel.store.records import Failure, FaultAt, Job, Success
+from leansteel.worker.solving import failure_of, outcome_of
+
+
+def solve(file: Path, as_json: bool, with_response: bool, url: str | None) -> None:
+    with _reporting(file), progress_line() as line:
+        data = _read(file)
+        if url is None:
+            model = solver.prepare(read_json(data))
+            with _monitor(line) as monitor:
+                name, solution = model.problem.name, solver.solve(model, monitor)
+        else:
+            name, solution = _solve_remotely(data, url, with_response, line)
+    if as_json:
+        _print_json(solution, None if with_response else {"continuous": {"response"}, "available": {"response"}})
+    else:
+        tables.show_solution(name, solution)
+
+
+def check(
+    file: Path, design_file: Path | None, sections: list[str], dimensions: list[str], as_json: bool, with_response: bool
+) -> None:
+    with _reporting(file):
+        document = read_json(_read(file))
+    enveloped = isinstance(document, dict) and any(key.casefold() == "problem" for key in document)
+    body = document if enveloped else {"problem": document}
+    if design_file is not None:
+        with _reporting(design_file):
+            body = intake.merge_patch(body, _choices(read_json(_read(design_file))))
+    given = {"design": _pairs("--section", sections), "dimensions": _pairs("--dimension", dimensions)}
+    with _reporting(file, strip="" if enveloped else "/problem"):
+        design = intake.checked_design(intake.merge_patch(body, {key: value for key, value in given.items() if value}))
+    if as_json:
+        _print_json(design, None if with_response else {"response"})
+    else:
+        tables.show_check(design)
+    if not design.passes:
+        raise Quit(f"The design does not pass: its utilization is {design.utilization:.3f}.", status=Exit.NOT_PASSING)
+
+
+def study(file: Path, as_json: bool, url: str | None) -> None:
+    with _reporting(file), progress_line() as line:
+        data = _read(file)
+        if url is None:
+            comparison = _study_here(data, line)
+        else:
+            from leansteel.app.cli.remote import Remote
+
+            comparison = Remote(url, line).study(data)
+    if as_json:
+        _print_json(comparison)
+    else:
+        tables.show_comparison(comparison)
+    if comparison.status == "cancelled":
+        raise Quit("The study was cancelled.")
+    if comparison.status == "failed":
+        codes = {variant.error.code for variant in comparison.variants.values() if variant.error}
+        status = Exit.NOT_PASSING if codes <= {"infeasible", "mechanism"} else Exit.FAILED
+        raise Quit("No variant has a passing design.", status=status)
+
+
+def _solve_remotely(data: bytes, url: str, with_response: bool, line: ProgressLine) -> tuple[str, Solution]:
+    from leansteel.app.cli.remote import Remote  # a local run has no use for an HTTP client
+
+    remote = Remote(url, line)
+    job: Job = remote.job(data)
+    if job.result is None:
+        raise _failed(job.error) if job.error else Quit(f"Job {job.id} was cancelled.")
+    return job.name, remote.solution(job, with_response)
+
+
+def _study_here(data: bytes, line: ProgressLine) -> Comparison:
+    submission = intake.read_study(data, max_time_limit=math.inf)
+    variants = {}
+    for number, draft in enumerate(submission.drafts, 1):
+        line.label = f"{draft.variant} ({number} of {len(submission.drafts)})"
+        with _monitor(line) as monitor:
+            outcome = draft.error or outcome_of(json.loads(draft.problem), monitor)
+        variants[str(draft.variant)] = (
+            Variant.of(None, "succeeded", outcome.summary, None, draft.warnings)
+            if isinstance(outcome, Success)
+            else Variant.of(None, "failed", None, outcome, draft.warnings)
+        )
+    return compare(submission.name, variants)
+
+
+@contextmanager
+def _monitor(line: ProgressLine) -> Iterator[Callable[[Step | None], bool]]:
+    """Shows each step, and turns Ctrl-C into a request to stop, which also reaches the solver inside HiGHS."""
+    interrupted = False
+
+    def interrupt(*_: Any) -> None:
+        nonlocal interrupted
+        interrupted = True
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a second one ends the process outright
+
+    def monitor(step: Step | None) -> bool:
+        if step is not None:
+            line.show_step(step)
+        return interrupted
+
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield monitor
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+@contextmanager
+def _reporting(file: Path, strip: str = "") -> Iterator[None]:
+    """Turns the solver's errors into messages and exit codes."""
+    try:
+        yield
+    except InvalidProblem as error:
+        source = "The input" if str(file) == "-" else str(file)
+        raise Quit(f"{source} cannot be used:", *_faults(error.faults, strip), status=Exit.BAD_INPUT) from None
+    except Infeasible as error:
+        raise _failed(failure_of(error)) from None
+    except (Stopped, KeyboardInterrupt):
+        raise Quit("Interrupted.", status=Exit.INTERRUPTED) from None
+
+
+def _faults(faults: Iterable[Fault | FaultAt], strip: str = "") -> list[str]:
+    places = ((fault.pointer.removeprefix(strip), fault.detail) for fault in faults)
+    return [f"  {place}: {detail}" if place else f"  {detail}" for place, detail in places]
+
+
+def _failed(failure: Failure) -> Quit:
+    if failure.errors:
+        return Quit("The problem cannot be solved as written:", *_faults(failure.errors), status=Exit.BAD_INPUT)
+    status = Exit.NOT_PASSING if failure.code == "infeasible" else Exit.FAILED
+    return Quit(f"{failure.code.replace('_', ' ').capitalize()}: {failure.message}", status=status)
+
+
+def _read(file: Path) -> bytes:
+    """One byte past the limit is enough to refuse a file, however large."""
+    try:
+        if str(file) == "-":
+            return sys.stdin.buffer.read(MAX_BYTES + 1)
+        with file.open("rb") as stream:
+            return stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Quit(f"Cannot read {file}: {error.strerror}.", status=Exit.BAD_INPUT) from None
+
+
+def _choices(document: Any) -> dict[str, Any]:
+    """`design` and `dimensions` from a solution, from a design, or from a plain {group: section}."""
+    if isinstance(document, dict):
+        parts = (document.get("available"), document.get("continuous"), document)
+        for part in parts:
+            groups = part.get("groups") if isinstance(part, dict) else None
+            if part and isinstance(groups, dict) and all(isinstance(group, dict) for group in groups.values()):
+                sizes = {name: group.get("section") or group.get("size") for name, group in groups.items()}
+                return {"design": sizes, "dimensions": part.get("dimensions")}
+    return {"design": document}
+
+
+def _pairs(option: str, entries: list[str]) -> dict[str, str | float]:
+    pairs: dict[str, str | float] = {}
+    for entry in entries:
+        name, _, value = entry.rpartition("=")
+        if not (name and value):
+            raise Quit(f"{option} takes NAME=VALUE, not '{entry}'.", status=Exit.BAD_INPUT)
+        try:
+            pairs[name] = float(value)
+        except ValueError:
+            pairs[name] = value
+    return pairs
+
+
+def _print_json(model: BaseModel, exclude: Any = None) -> None:
+    """In ASCII, so that it reads the same through any console's code page."""
+    print(model.model_dump_json(indent=2, exclude=exclude, ensure_ascii=True))

@@ -1,0 +1,147 @@
+"""Results as tables for a person to read."""
+
+import math
+import sys
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from leansteel.app.comparison import Comparison, Variant
+from leansteel.app.exits import plain
+from leansteel.solver.results import Design, LimitResult, Solution
+
+MOST_DRIVERS = 5
+REVIEW = "Results need an engineer's review."
+
+
+def figure(value: float) -> str:
+    """Five significant digits, with no exponent at the sizes that structures come in."""
+    if not 1e-3 <= abs(value) < 1e12:
+        return f"{value:.5g}"
+    return f"{value:,.{max(0, 4 - math.floor(math.log10(abs(value))))}f}"
+
+
+class Sheet:
+    """Everything goes out as `Text`, so that no name is ever read as markup."""
+
+    def __init__(self) -> None:
+        # In a pipe there is no edge to wrap at, and one row should stay one line.
+        self._console = Console(width=None if sys.stdout.isatty() else 10_000)
+
+    def line(self, text: str = "", style: str = "") -> None:
+        self._console.print(Text(plain(text), style), soft_wrap=True)
+
+    def bullets(self, heading: str, items: Iterable[str], style: str = "") -> None:
+        if lines := list(dict.fromkeys(items)):
+            self.line()
+            self.line(heading, f"bold {style}")
+            for item in lines:
+                self.line(f"  - {item}")
+
+    def table(self, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        """A heading that starts with > is that of a column of numbers."""
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        for heading in headings:
+            title = Text(plain(heading.removeprefix(">")))
+            table.add_column(title, justify="right" if heading.startswith(">") else "left", overflow="fold")
+        for row in rows:
+            table.add_row(*(Text(plain(cell)) for cell in row))
+        self.line()
+        self._console.print(table)
+
+
+def show_solution(name: str, solution: Solution) -> None:
+    sheet = Sheet()
+    continuous, available = solution.continuous, solution.available
+    design = available or continuous
+    if name:
+        sheet.line(name, "bold")
+    _show_tables(sheet, design)
+    if available is not None:
+        proof = "proven optimal" if available.optimality == "proven" else "optimality unproven"
+        sheet.line(f"Available:  {_totals(available)}, {proof}", "bold")
+    sheet.line(f"Continuous: {_totals(continuous)}", "" if available else "bold")
+    if design.cut_short or continuous.cut_short:
+        sheet.line("The time limit cut the run short: this is the best design found by then.", "yellow")
+    unit = design.units.mass if design.objective.name == "weight" else f"of {design.objective.name}"
+    drivers = (design.drivers or continuous.drivers)[:MOST_DRIVERS]
+    sheet.bullets("Easing by 1 % would save about", (f"{d.saving:,.4g} {unit}: {d.label}" for d in drivers))
+    sheet.bullets("Suggestions", design.suggestions)
+    _show_cautions(sheet, design)
+
+
+def show_check(design: Design) -> None:
+    sheet = Sheet()
+    _show_tables(sheet, design)
+    sheet.line(f"{'Passes' if design.passes else 'Fails'}: {_totals(design)}", "bold" if design.passes else "bold red")
+    _show_cautions(sheet, design)
+
+
+def show_comparison(comparison: Comparison) -> None:
+    sheet = Sheet()
+    if comparison.name:
+        sheet.line(comparison.name, "bold")
+    variants = sorted(comparison.variants.items(), key=lambda item: item[1].rank or math.inf)
+    priced = any(variant.objective and variant.objective.name != "weight" for _, variant in variants)
+    sheet.table(
+        [">Rank", "Variant", ">Weight", *([">Objective"] if priced else []), ">Utilization", "Outcome"],
+        ([str(variant.rank or ""), name, *_variant_cells(variant, priced)] for name, variant in variants),
+    )
+    if comparison.best is not None:
+        sheet.line()
+        sheet.line(f"Best: {comparison.best}", "bold")
+    sheet.bullets("Without a design", (f"{name}: {v.error.message}" for name, v in variants if v.error))
+    own = (f"{name}: {warning}" for name, variant in variants for warning in variant.warnings)
+    sheet.bullets("Warnings", [*comparison.warnings, *own], "yellow")
+
+
+def _variant_cells(variant: Variant, priced: bool) -> list[str]:
+    result = variant.result
+    if result is None:
+        return [""] * (2 + priced) + [variant.error.code.replace("_", " ") if variant.error else variant.status]
+    objective = [f"{result.objective.name} {figure(result.objective.value)}"] if priced else []
+    outcome = result.optimality if result.solution == "available" else "continuous only"
+    return [
+        f"{figure(result.weight)} {result.mass_unit}",
+        *objective,
+        f"{result.utilization:.3f}",
+        outcome + (", cut short" if result.cut_short else ""),
+    ]
+
+
+def _show_tables(sheet: Sheet, design: Design) -> None:
+    sheet.line(f"Code: {design.code}")
+    rows = []
+    for name, group in design.groups.items():
+        worst = group.governing
+        governed = f"{worst.check} in {worst.member} ({worst.combination})" if worst else ""
+        section = group.section or f"size {figure(group.size)}"
+        rows.append([name, section, figure(group.weight), f"{group.utilization:.3f}", governed])
+    sheet.table(["Group", "Section", f">Weight ({design.units.mass})", ">Utilization", "Governed by"], rows)
+    if design.limits:
+        sheet.table(["Limit", "Where", ">Value", ">Allowed", ">Utilization"], map(_limit_cells, design.limits))
+    if design.dimensions:
+        rows = [[name, figure(value)] for name, value in design.dimensions.items()]
+        sheet.table(["Dimension", f">Value ({design.units.length})"], rows)
+    sheet.line()
+
+
+def _limit_cells(limit: LimitResult) -> list[str]:
+    place = " ".join(filter(None, (limit.member or limit.node or limit.group, limit.direction)))
+    where = f"{place} ({limit.combination})" if limit.combination else place
+    return [limit.check, where, figure(limit.demand), figure(limit.capacity), f"{limit.utilization:.3f}"]
+
+
+def _totals(design: Design) -> str:
+    objective = design.objective
+    beside = "" if objective.name == "weight" else f", {objective.name} {figure(objective.value)}"
+    return f"{figure(design.weight)} {design.units.mass}{beside}, utilization {design.utilization:.3f}"
+
+
+def _show_cautions(sheet: Sheet, design: Design) -> None:
+    sheet.bullets("Warnings", design.warnings, "yellow")
+    sheet.line()
+    sheet.line(REVIEW, "dim")

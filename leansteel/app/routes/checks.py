@@ -1,0 +1,25 @@
+"""Work that is answered at once, and not stored."""
+
+from fastapi import APIRouter, Response
+
+from leansteel.app import examples, intake
+from leansteel.app.dependencies import JSONText, RawBody, TheCaller, takes
+from leansteel.app.errors import documented
+from leansteel.app.routes.jobs import PROBLEM_BODY
+from leansteel.solver.results import Design, Outline
+
+router = APIRouter(tags=["checks"], responses=documented(400, 413))
+
+_EXAMPLE = {"problem": examples.documents()[examples.FIRST], "design": {"columns": "18WF55", "beam": "18WF50"}}
+
+
+@router.post("/checks", response_model=Design, openapi_extra=takes(intake.CheckRequest, {examples.FIRST: _EXAMPLE}))
+async def check_design(body: RawBody, caller: TheCaller) -> Response:
+    """Analyse and check the sections you give. One that fails is still a 200, with `passes` false."""
+    return JSONText(await caller.services.compute(intake.check_json, body))
+
+
+@router.post("/outlines", response_model=Outline, openapi_extra=PROBLEM_BODY)
+async def outline_problem(body: RawBody, caller: TheCaller) -> Response:
+    """Validate a problem without queueing it, and return it in plain numbers for drawing."""
+    return JSONText(await caller.services.compute(intake.outline_json, body))

@@ -1,0 +1,41 @@
+"""Running the application under uvicorn."""
+
+import socket
+from contextlib import closing
+
+import uvicorn
+
+from leansteel.app.api import create_app
+from leansteel.app.services import Services
+from leansteel.worker.settings import Settings
+
+DRAIN_SECONDS = 5
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, services: Services, greeting: str) -> None:
+        config = uvicorn.Config(
+            create_app(services),
+            log_config=None,
+            access_log=False,  # polling would drown the lines about jobs; /metrics counts the requests
+            lifespan="on",
+            timeout_graceful_shutdown=DRAIN_SECONDS,
+            timeout_keep_alive=75,  # longer than clients and proxies keep theirs, so it is they who close
+        )
+        super().__init__(config)
+        self._services, self._greeting = services, greeting
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        if self.started:
+            print(self._greeting, flush=True)
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._services.begin_closing()
+        await super().shutdown(sockets)
+
+
+def run_api(settings: Settings, listener: socket.socket, greeting: str) -> None:
+    """Returns after Ctrl-C or SIGTERM."""
+    with closing(Services(settings)) as services:
+        _Server(services, greeting).run([listener])
