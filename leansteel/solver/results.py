@@ -15,6 +15,11 @@ class UnitNames(BaseModel):
     temperature: str
 
 
+class DisplayUnit(BaseModel):
+    unit: str
+    factor: float = Field(description="A number in the problem's units, times this, is in `unit`")
+
+
 class CheckResult(BaseModel):
     """One code check of one member, at the place and combination where it is highest."""
 
@@ -199,6 +204,7 @@ class GroupOutline(BaseModel):
     size: Literal["Ix", "A"]
     size_range: tuple[float, float]
     candidates: list[str] = Field(description="Lightest first; empty for an `area_range`")
+    max_utilization: float = Field(1, description="For its members' checks")
 
 
 class LoadOutline(BaseModel):
@@ -231,6 +237,11 @@ class Outline(BaseModel):
     groups: dict[str, GroupOutline]
     load_cases: dict[str, list[LoadOutline]]
     combinations: dict[str, CombinationOutline]
+    max_utilization: float = Field(1, description="For the limits")
+    tolerance: float = Field(0, description="The share by which an available design may go past `max_utilization`")
+    display_units: dict[str, DisplayUnit] = Field(
+        default_factory=dict, description="The unit that engineers read, for each kind of quantity"
+    )
     warnings: list[str]
 
 

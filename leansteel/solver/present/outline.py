@@ -6,6 +6,7 @@ from leansteel.solver.analysis.structure import FREEDOMS
 from leansteel.solver.evaluate import Evaluator
 from leansteel.solver.model import Model
 from leansteel.solver.present.design import node_places, unit_names
+from leansteel.solver.present.display import display_units
 from leansteel.solver.results import CombinationOutline, DesignSpace, GroupOutline, MemberOutline, Outline
 
 _GRID_SECONDS = 1.5  # nominal
@@ -44,11 +45,15 @@ def outline(model: Model) -> Outline:
                 size="Ix" if group.offer.size == "Ix" else "A",
                 size_range=(group.offer.table[group.offer.size].min(), group.offer.table[group.offer.size].max()),
                 candidates=[] if group.offer.ranged else list(group.offer.table.names),
+                max_utilization=problem.groups[group.name].max_utilization or problem.max_utilization or 1,
             )
             for group in model.groups.each
         },
         load_cases=dict(model.cases.outlines),
         combinations={name: CombinationOutline(**each.model_dump()) for name, each in problem.all_combinations.items()},
+        max_utilization=problem.max_utilization or 1,
+        tolerance=problem.solver.tolerance,
+        display_units=display_units(problem.units),
         warnings=model.warnings,
     )
 
