@@ -101,6 +101,13 @@ def gradient_factor(given: Array, cantilever: Array, computed: Array | float) ->
     return np.where(given > 0, given, np.where(cantilever, 1.0, computed))
 
 
+def is_joined(forces: Demands, minor: bool = False) -> Array:
+    """An end of the member carries moment."""
+    start, *_, end = forces.member_moments(minor)
+    greatest = forces.over_member(forces.moment_minor if minor else forces.moment)
+    return np.maximum(np.abs(start), np.abs(end)) > 1e-9 * greatest
+
+
 def bounded(*limits: Array) -> Ceilings:
     """Ceilings, with no bound where a resistance is unknown."""
     return Ceilings(*(np.where(np.isnan(limit), np.inf, limit) for limit in limits))
@@ -148,18 +155,34 @@ class LimitStateCode(Code):
     def _beyond_formulas(self, table: Table, usage: Usage) -> dict[str, Array]:
         """The standard's own reasons for `out_of_range`."""
 
-    def _member_cautions(self, section: Columns, member: Columns, forces: Demands, axial: Array) -> dict[str, Array]:
-        """The warnings that hold under either code. `axial` is the utilization in compression."""
+    def _member_cautions(
+        self, section: Columns, member: Columns, forces: Demands, axial: Array, gradient: str
+    ) -> dict[str, Array]:
+        """The warnings that hold under either code.
+
+        `axial` is the utilization in compression, and `gradient` names the code's moment gradient factor.
+        """
+        cautions = {}
+        if self.setting.bending:
+            start, *_, end = np.abs(forces.member_moments())
+            tip = np.minimum(start, end)
+            text = (
+                "A moment at the free tip of a cantilever can halve its lateral-torsional buckling moment, which is "
+                f"not allowed for. Unless the tip is held sideways and against twist, give {gradient} = 0.5 in"
+            )
+            matters = (tip > 0.25 * np.maximum(start, end)) & (tip > NOTABLE * section.Fy * section.Sx)
+            assumed = (member.cantilever > 0) & (member.Lb > 0) & (getattr(member, gradient) == 0)
+            cautions[text] = assumed & is_open(section.shape) & matters
         if self.setting.space:
             # Uniform torsion at the surface of the thickest plate, against the yield stress in shear.
             stress = forces.torsion * np.maximum(section.tf, section.tw) / section.J
             text = (
-                "An I section carries torsion that matters. Only its St Venant shear stress is checked: "
-                "warping stresses, and the effect of twist on bending and buckling, are not"
+                "Only St Venant shear stress is checked for the torsion of an I section, not warping stresses or the "
+                "effect of twist on bending and buckling. The torsion is large enough to matter in"
             )
-            return {text: is_open(section.shape) & (stress > NOTABLE * 0.6 * section.Fy)}
+            return cautions | {text: is_open(section.shape) & (stress > NOTABLE * 0.6 * section.Fy)}
         text = (
             "A cantilever in compression is taken as held at its tip against moving out of the plane. "
-            "If it is free there, give it Ky = 2 or more"
+            "If the tip is free, give Ky = 2 or more in"
         )
-        return {text: (member.cantilever > 0) & (member.Ky < 2) & (member.Lb > 0) & (axial > NOTABLE)}
+        return cautions | {text: (member.cantilever > 0) & (member.Ky < 2) & (member.Lb > 0) & (axial > NOTABLE)}

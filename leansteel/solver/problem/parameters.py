@@ -30,7 +30,9 @@ class Parameters(Part):
     Cb: Ratio | None = None
     tension_raises_Cb: StrictBool | None = Field(None, description="Apply the increase of AISC 360, H1.2")
     C1: Ratio | None = Field(None, description="The moment gradient factor on Mcr, in place of the computed one")
-    sway_mode: StrictBool | None = Field(None, description="Keep Cmy and Cmz at 0.9 or more (EN 1993-1-1, Table B.3)")
+    sway_mode: StrictBool | None = Field(
+        None, description="Keep Cmy and Cmz at 0.9 or more (EN 1993-1-1, Table B.3); by default, where a member sways"
+    )
     ltb: Annotated[Literal["general", "rolled", "rolled-modified"], AnyCase] | None = Field(
         None, description="The lateral-torsional buckling curves: 6.3.2.2, 6.3.2.3, or 6.3.2.3 with its factor f"
     )

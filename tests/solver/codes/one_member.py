@@ -45,7 +45,8 @@ class Forces:
 class Member:
     """Every candidate of `sections` that the code covers, along the axis before the stretches."""
 
-    def __init__(self, code, sections, material, units, L, Lb=None, use="space", cantilever=False, **parameters):
+    def __init__(self, code, sections, material, units, L, Lb=None, use="space", **parameters):
+        flags = {name: parameters.pop(name, False) for name in ("cantilever", "upright", "sways", "sways_minor")}
         spec, frame = CodeSpec(name=code.name, **parameters), use in ("space", "plane")
         steel = resolve_material(Material(**material), units)
         self.code = code(Setting(spec, units, use == "space", frame, True, spec.Kx == "sway", L))
@@ -61,7 +62,7 @@ class Member:
         self.section = Columns(lambda name: self.table[name][:, None])
         self.Kx = spec.Kx if isinstance(spec.Kx, float) else 1.0
         given = {"E": steel.E, "G": steel.G, "L": L, "Lb": L if Lb is None else Lb, "least_Kx": self.Kx}
-        given |= {"frame": frame, "cantilever": cantilever, **self.code.constants(self.usage)}
+        given |= {"frame": frame, **flags, **self.code.constants(self.usage)}
         self.member = Columns(lambda name: np.full(4, given[name]))
 
     @np.errstate(all="ignore")

@@ -137,6 +137,15 @@ def test_cautions():
     assert "Ky = 2" in american("W8X31", use="plane", cantilever=True).cautions(N=-100)
 
 
+def test_the_effective_length_method_warns_of_a_moment_frame_column_with_k_of_1():
+    def warned(**options):
+        column = american("W14X90", upright=True, **options)
+        return "Appendix 7.2.3" in column.cautions(N=-300, M=100, M_minor=100)
+
+    assert warned(stability="effective-length", Kx=1.5) and warned(stability="effective-length", Ky=1.5)
+    assert not warned() and not warned(stability="effective-length", Kx=1.5, Ky=1.5)
+
+
 def test_all_w_shapes_are_checked_in_one_call():
     forces = {"N": -200, "M": 1500 * REVERSED, "M_minor": 100, "V": 30, "V_minor": 2, "T": 1}
     member = american(["W"], 168, Fy=36)

@@ -5,7 +5,6 @@ from math import sqrt
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.linalg import eigvalsh
 
 from leansteel.solver.codes.base import Refusal
 from leansteel.solver.codes.en_1993 import annex_b, buckling, cross_section
@@ -14,7 +13,6 @@ from tests.solver.codes.one_member import PARABOLA, REVERSED, TRIANGLE, european
 EPSILON = sqrt(235 / 355)
 SECTION, LTB = "combined section forces", "lateral-torsional buckling"
 IN_PLANE, OUT_OF_PLANE = "in-plane buckling with bending", "out-of-plane buckling with bending"
-X = np.linspace(0, 1, 5)
 
 
 def test_a_slender_web_passes_through_the_classes_as_compression_rises():
@@ -126,26 +124,53 @@ def test_table_b_3(moments, Cm):
     assert annex_b.equivalent_moment(-moments[::-1]) == approx(Cm)
 
 
-@pytest.mark.parametrize("options", [{"Kx": 1.5}, {"cantilever": True}, {"sway_mode": True}])
-def test_a_sway_mode_keeps_cmy_at_0_9(options):
-    assert european("HEB200", **options).report(IN_PLANE, N=-1e5, M=1e7 * REVERSED)["Cmy"] == 0.9
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({}, (0.4, 0.4)),
+        ({"sways": True}, (0.9, 0.4)),
+        ({"sways_minor": True}, (0.4, 0.9)),
+        ({"sways": True, "sways_minor": True, "sway_mode": False}, (0.4, 0.4)),
+        ({"sway_mode": True}, (0.9, 0.9)),
+        ({"Kx": 1.5, "sway_mode": False}, (0.9, 0.4)),
+        ({"cantilever": True}, (0.9, 0.9)),
+    ],
+)
+def test_a_sway_mode_keeps_cm_at_0_9(options, expected):
+    report = european("HEB200", **options).report(IN_PLANE, N=-1e5, M=1e7 * REVERSED, M_minor=1e6 * REVERSED)
+    assert (report["Cmy"], report["Cmz"]) == expected
 
 
-@pytest.mark.parametrize("ends", [(0, 0), (-0.5, -0.5), (-2 / 3, -2 / 3), (-1, 0), (-1, 0.5), (5, 0), (9, -9), (9, 4)])
-@pytest.mark.parametrize("at", [None, 0.5, 0.375], ids=["uniform", "central", "off-centre"])
-def test_c1_is_below_or_close_to_the_elastic_solution(ends, at):
+FINE = np.linspace(0, 1, 401)
+
+
+def point_load(at):
+    return np.minimum(FINE / at, (1 - FINE) / (1 - at))
+
+
+SPAN_MOMENTS = {
+    "none": [0 * FINE],
+    "uniform": [4 * FINE * (1 - FINE)],
+    "triangular": [2.6 * FINE * (1 - FINE**2)],
+    "one point": [point_load(at) for at in (0.05, 0.125, 0.2, 0.25, 0.3, 0.375, 0.45, 0.5)],
+    "two points": [(1 - at) * (point_load(at) + point_load(1 - at)) for at in (0.125, 0.25, 1 / 3, 0.4)],
+    "uniform and point": [point_load(at) / 2 + 2 * FINE * (1 - FINE) for at in (0.125, 0.375, 0.5)],
+    "opposed points": [point_load(at) - point_load(1 - at) for at in (0.125, 0.25, 0.375)],
+    "point against uniform": [point_load(at) - 4 * FINE * (1 - FINE) for at in (0.125, 0.375, 0.5)],
+}
+
+
+@pytest.mark.parametrize("load", SPAN_MOMENTS)
+def test_c1_is_below_the_elastic_solution(load):
     """The solution is Rayleigh and Ritz's, for the least favourable beam: one with no warping stiffness."""
-
-    def moment(x):
-        load = 4 * x * (1 - x) if at is None else np.minimum(x / at, (1 - x) / (1 - at))
-        return load + ends[0] * (1 - x) + ends[1] * x
-
-    x, waves = np.linspace(0, 1, 801), np.arange(1, 21)
-    shapes, greatest = np.sin(np.pi * waves[:, None] * x), abs(moment(x)).max()
-    work = 2 * (shapes * (moment(x) / greatest) ** 2) @ shapes.T / 800
-    exact = eigvalsh(work, np.diag(waves**2.0))[-1] ** -0.5
-    C1 = buckling.moment_gradient(moment(x).max(), -moment(x).min(), moment(X))
-    assert min(0.65 * exact, 2.5) <= C1 < 1.03 * exact
+    ends, waves = [-5, *np.linspace(-2, 2, 20), 5], np.arange(1, 13)[:, None]
+    M = np.array([span + a * (1 - FINE) + b * FINE for span in SPAN_MOMENTS[load] for a in ends for b in ends])
+    shapes = np.sin(np.pi * waves * FINE) / waves
+    work = (M / abs(M).max(axis=1, keepdims=True)) ** 2 @ (shapes[:, None] * shapes).reshape(-1, 401).T / 200
+    exact = np.linalg.eigvalsh(work.reshape(-1, 12, 12))[:, -1] ** -0.5
+    share = buckling.moment_gradient(M.max(axis=1), -M.min(axis=1), M[:, ::100].T) / np.minimum(exact, 2.5)
+    assert share.max() < (1.04 if load == "point against uniform" else 1.001)
+    assert share.min() > {"none": 0.92, "uniform": 0.75}.get(load, 0)
 
 
 def test_only_narrow_boxes_buckle_sideways():
@@ -181,8 +206,11 @@ def test_beta_without_its_curves_is_refused():
 
 
 def test_cautions():
-    column = european("HEB200", 12000, Lb=0)
+    assert european("HEB200", 12000, Lb=0).cautions(N=-3e5, M=1e7) == ""
+    column = european("HEB200", 12000, Lb=0, sways=True)
     assert column.cautions(N=-1e5, M=1e7, T=1e3) == ""
     assert "5.3.2(6)" in column.cautions(N=-3e5, M=1e7)
     assert column.cautions(N=-3e5, M=1e7 * PARABOLA) == ""
     assert "warping" in column.cautions(T=1e6)
+    assert "free tip" in european("IPE300", cantilever=True).cautions(M=5e7)
+    assert european("IPE300", cantilever=True).cautions(M=5e7 * TRIANGLE) == ""

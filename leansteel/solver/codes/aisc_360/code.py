@@ -15,6 +15,7 @@ from leansteel.solver.codes.limit_states import (
     bounded,
     equation,
     gradient_factor,
+    is_joined,
     is_open,
     only,
     ratio,
@@ -129,7 +130,17 @@ class Aisc360(LimitStateCode):
         least = np.where(member.frame, NOTABLE, 1e-6)  # a beam is not a strut for the little axial force it picks up
         strut = np.maximum(lengths.major / section.rx, lengths.minor / section.ry)
         tie = np.fmax(member.L / section.rx, member.Lb / np.fmin(section.ry, section.r))
-        return self._member_cautions(section, member, forces, pushed) | {
+        cautions = self._member_cautions(section, member, forces, pushed, "Cb")
+        if self.setting.bending and not self.direct:
+            short = is_joined(forces) & (forces.Kx <= 1)
+            if self.setting.space:
+                short = short | (is_joined(forces, minor=True) & (member.Ky <= 1) & (member.Lb > 0))
+            text = (
+                "Under the effective length method, a column of a moment frame needs K above 1 about each axis on "
+                "which it resists sway (AISC 360, Appendix 7.2.3). Kx or Ky is 1 or less, with moment at an end, in"
+            )
+            cautions[text] = short & (member.upright > 0) & (pushed > NOTABLE)
+        return cautions | {
             "Lc/r is over the 200 that AISC 360, E2 recommends in compression": (strut > 200) & (pushed > least),
             "L/r is over the 300 that AISC 360, D1 recommends in tension": (tie > 300) & (pulled > least),
             # Fu is at least Fy, so rupture cannot govern below this utilization.

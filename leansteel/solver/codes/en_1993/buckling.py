@@ -64,15 +64,22 @@ def critical_moment(E: Array, G: Array, Iz: Array, It: Array, Iw: Array, length:
 
 
 def moment_gradient(sagging: Array, hogging: Array, moments: Sequence[Array]) -> Array:
-    """C1 for loads at the shear centre. The Eurocode gives none; this is the quarter-point formula of CSA S16, 13.6.
+    """C1 for loads at the shear centre. The Eurocode gives none; this is the quarter-point formula of CSA S16, 13.6,
+    lowered where the moment diagram is not straight.
 
-    `sagging` and `hogging` are the greatest of M and of -M. The formula is too high when a point load peaks between
-    the quarter points, so whatever such a peak has over the five moments is added to the middle one.
+    `sagging` and `hogging` are the greatest of M and of -M. Five moments do not tell what lies between them, and the
+    formula alone can be well over the elastic solution. So whatever a peak has over the five is added to the middle
+    one, and `doubt` grows with the diagram's bend at the outer quarter points, and where loads oppose each other.
+    Its factors are fitted to keep C1 below Rayleigh-Ritz solutions wherever the loads all act the same way.
     """
-    greatest, five = np.maximum(sagging, hogging), np.asarray(moments)
+    five = np.asarray(moments)
     hidden = np.maximum(np.maximum(sagging - five.max(axis=0), hogging + five.min(axis=0)), 0.0)
-    Ma, Mb, Mc = five[1], np.abs(five[2]) + hidden, five[3]
-    C1 = 4 * greatest / (np.sqrt(greatest**2 + 4 * (Ma**2 + Mc**2) + 7 * Mb**2) + TINY)
+    greatest = np.maximum(sagging, hogging) + TINY
+    Ma, Mb, Mc = five[1] / greatest, (np.abs(five[2]) + hidden) / greatest, five[3] / greatest
+    bends = np.diff(five, 2, axis=0) / greatest
+    opposed = np.maximum(np.minimum(bends.max(axis=0), -bends.min(axis=0)), 0.0)
+    doubt = 3.6 * np.abs(bends[::2]).max(axis=0) * (Mb**2 + np.abs(Ma**2 - Mc**2)) + 4 * opposed
+    C1 = 4 / np.sqrt(1 + 4 * (Ma**2 + Mc**2) + 7 * Mb**2 + doubt)
     return np.minimum(np.maximum(C1, 1.0), GREATEST_C1)
 
 

@@ -16,6 +16,7 @@ from leansteel.solver.codes.limit_states import (
     against,
     bounded,
     gradient_factor,
+    is_joined,
     ratio,
 )
 from leansteel.solver.sections.table import Table
@@ -65,7 +66,7 @@ class En1993(LimitStateCode):
             "gamma_M1": given.gamma_M1 or 1.0,
             "gamma_M2": given.gamma_M2 or 1.25,
             "C1": given.C1 or 0.0,
-            "sway_mode": float(bool(given.sway_mode)),
+            "sway_mode": np.nan if given.sway_mode is None else float(given.sway_mode),
             "rolled": float(rolled),
             "modified": float(given.ltb == "rolled-modified"),
             "lambda_LT0": given.lambda_LT0 or 0.4,
@@ -114,17 +115,17 @@ class En1993(LimitStateCode):
 
     def cautions(self, section: Columns, member: Columns, forces: Demands) -> dict[str, Array]:
         N, (*_, Nb) = forces.compression, _strut(section, member, forces.Kx)
-        cautions = self._member_cautions(section, member, forces, ratio(N, Nb.amount))
+        cautions = self._member_cautions(section, member, forces, ratio(N, Nb.amount), "C1")
         if self.setting.bending:
             # Eq. 5.8 comes to N_Ed > Ncr/4, for the member with hinged ends; the joint must resist moment.
-            bowed = _is_joined(forces, False) & (buckling.euler_force(member.E, section.Ix, member.L) / 4 < N)
+            Ncr = buckling.euler_force(member.E, section.Ix, member.L)
+            bowed = (member.sways > 0) & is_joined(forces) & (Ncr / 4 < N)
             if self.setting.space:
-                bowed = bowed | (
-                    _is_joined(forces, True) & (buckling.euler_force(member.E, section.Iy, member.Lb) / 4 < N)
-                )
+                Ncr = buckling.euler_force(member.E, section.Iy, member.Lb)
+                bowed = bowed | ((member.sways_minor > 0) & is_joined(forces, minor=True) & (Ncr / 4 < N))
             text = (
-                "The axial force is over a quarter of the Euler load. In a frame sensitive to second-order effects, "
-                "EN 1993-1-1, 5.3.2(6) asks for a bow imperfection in the analysis, which has none"
+                "The analysis has no bow imperfections. EN 1993-1-1, 5.3.2(6) asks for them in a sway-sensitive frame "
+                "where the axial force is over a quarter of the Euler load, as it is in"
             )
             cautions[text] = bowed
         return cautions
@@ -135,11 +136,3 @@ def _strut(section: Columns, member: Columns, Kx: Array) -> tuple[Critical, Colu
     critical = Critical.of(section, member, Kx)
     column = critical.column(section, resistances.squash_load(section))
     return critical, column, resistances.in_buckling(section, member, critical, column)
-
-
-def _is_joined(forces: Demands, minor: bool) -> Array:
-    """An end of the member carries moment."""
-    start, *_, end = forces.member_moments(minor)
-    return np.maximum(np.abs(start), np.abs(end)) > 1e-9 * forces.over_member(
-        forces.moment_minor if minor else forces.moment
-    )

@@ -35,7 +35,7 @@ def member_checks(
     Mb = resistances.in_lateral_buckling(section, member, behaviour.My, C1)
     my = My / Mb.amount
 
-    Cmy = _with_sway(annex_b.equivalent_moment(forces.member_moments()), member, forces.Kx)
+    Cmy = _with_sway(annex_b.equivalent_moment(forces.member_moments()), member, forces.Kx, member.sways)
     kyy = annex_b.in_plane(Cmy, column.lambda_y, held_y, elastic)
     kzy = annex_b.major_on_minor(kyy, elastic)
     flanged, twisting = is_open(section.shape), np.zeros(1)
@@ -48,7 +48,8 @@ def member_checks(
     minor: dict[str, Value] = {}
     if Mz is not None:
         Mz_Rd = behaviour.Mz(section) / gamma
-        Cmz = _with_sway(annex_b.equivalent_moment(forces.segment_moments(minor=True)), member, member.Ky)
+        Cmz = annex_b.equivalent_moment(forces.segment_moments(minor=True))
+        Cmz = _with_sway(Cmz, member, member.Ky, member.sways_minor)
         kzz = annex_b.in_plane(Cmz, column.lambda_z, held_z, elastic, flanged)
         kyz, mz = annex_b.minor_on_major(kzz, elastic), Mz / Mz_Rd
         about_y, about_z = about_y + kyz * mz, about_z + kzz * mz
@@ -78,7 +79,10 @@ def member_checks(
     ]
 
 
-def _with_sway(Cm: Array, member: Columns, K: Array) -> Array:
-    """A buckling length over the member's own is that of a sway mode, as is a cantilever's."""
-    sways = (K > 1) | (member.sway_mode + member.cantilever > 0)
+def _with_sway(Cm: Array, member: Columns, K: Array, unbraced: Array) -> Array:
+    """The note to Table B.3, for a member that no bracing holds, unless its group's `sway_mode` says otherwise.
+
+    A buckling length over the member's own is always that of a sway mode, as is a cantilever's.
+    """
+    sways = np.where(np.isnan(member.sway_mode), unbraced, member.sway_mode) + member.cantilever + (K > 1) > 0
     return np.maximum(Cm, annex_b.SWAY_MODE * sways)
