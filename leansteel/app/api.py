@@ -8,18 +8,32 @@ from typing import Any
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from leansteel import __version__
 from leansteel.app import examples, intake
 from leansteel.app.dependencies import require_key
 from leansteel.app.errors import ErrorDocument, answer_errors, documented
 from leansteel.app.metrics import Metrics, Timing
+from leansteel.app.page import routes as page
+from leansteel.app.page import validation
+from leansteel.app.reports import routes as reports
 from leansteel.app.routes import checks, jobs, library, operations, results, studies
 from leansteel.app.security import BrowserGuard
 from leansteel.app.services import Services
+from leansteel.solver import Problem
 
-OPEN_ROUTERS = [operations.probes]
-KEYED_ROUTERS = [jobs.router, results.router, checks.router, studies.router, library.router, operations.router]
+OPEN_ROUTERS = [operations.probes, page.router]
+KEYED_ROUTERS = [
+    jobs.router,
+    results.router,
+    reports.router,
+    checks.router,
+    validation.router,
+    studies.router,
+    library.router,
+    operations.router,
+]
 
 DESCRIPTION = (
     "Finds the lightest steel frame or truss that can be built from real sections and passes its design code. "
@@ -46,8 +60,18 @@ def create_app(services: Services) -> FastAPI:
     if not services.settings.api_keys:
         app.add_middleware(BrowserGuard, allowed_hosts=services.settings.allowed_hosts)
     app.add_middleware(Timing, metrics=app.state.metrics)
+    app.add_middleware(_head_as_get)
     _describe_raw_bodies(app)
     return app
+
+
+def _head_as_get(app: ASGIApp) -> ASGIApp:
+    """Monitors probe with HEAD, which FastAPI does not route. The server drops the body."""
+
+    async def answer(scope: Scope, receive: Receive, send: Send) -> None:
+        await app({**scope, "method": "GET"} if scope.get("method") == "HEAD" else scope, receive, send)
+
+    return answer
 
 
 @asynccontextmanager
@@ -65,10 +89,21 @@ def _describe_raw_bodies(app: FastAPI) -> None:
     def openapi() -> dict[str, Any]:
         document = generate()
         _, schemas = models_json_schema(
-            [(model, "validation") for model in (intake.CheckRequest, intake.StudyRequest, ErrorDocument)],
+            [(model, "validation") for model in (Problem, intake.CheckRequest, intake.StudyRequest, ErrorDocument)],
             ref_template="#/components/schemas/{model}",
         )
         document["components"]["schemas"].update(schemas["$defs"])
+        _pairs_as_lists(document["components"])
         return document
 
     app.openapi = openapi  # type: ignore[method-assign]
+
+
+def _pairs_as_lists(schema: Any) -> None:
+    """Says the same without `prefixItems`, which tools that grew up on OpenAPI 3.0 misread."""
+    if isinstance(schema, dict):
+        parts = schema.get("prefixItems")
+        if parts and all(part == parts[0] for part in parts):
+            schema["items"] = schema.pop("prefixItems")[0]
+    for inner in schema.values() if isinstance(schema, dict) else schema if isinstance(schema, list) else ():
+        _pairs_as_lists(inner)

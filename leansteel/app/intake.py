@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from pydantic import Field, SkipValidation, StrictStr, ValidationError
 
-from leansteel.solver import check, design_space, outline, prepare
+from leansteel.solver import Model, check, design_space, outline, prepare
 from leansteel.solver.errors import Fault, InvalidProblem, Mechanism, TooLarge, invalid, pointer
 from leansteel.solver.problem.document import Problem
 from leansteel.solver.problem.fields import Name, Number, Part
@@ -83,15 +83,15 @@ def merge_patch(target: Any, patch: Any) -> Any:
     return merged
 
 
-def checked_design(body: Any) -> Design:
+def checked(body: Any) -> tuple[Model, Design]:
     request = _envelope(CheckRequest, body)
     with faults_under("/problem"):
         model = prepare(request.problem)
-    return check(model, request.design, request.dimensions)
+    return model, check(model, request.design, request.dimensions)
 
 
 def check_json(data: bytes) -> str:
-    return checked_design(read_json(data)).model_dump_json()
+    return checked(read_json(data))[1].model_dump_json()
 
 
 def outline_json(data: bytes) -> str:

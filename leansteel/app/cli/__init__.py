@@ -13,6 +13,7 @@ import typer
 from typer import Argument, Option
 
 from leansteel import __version__
+from leansteel.app.cli.outputs import Outputs
 from leansteel.app.exits import Quit
 
 app = typer.Typer(
@@ -28,6 +29,8 @@ app = typer.Typer(
 AsJson = Annotated[bool, Option("--json", help="Print JSON instead of tables.")]
 WithResponse = Annotated[bool, Option("--response", help="With --json, add the forces and displacements.")]
 Url = Annotated[str | None, Option(help="Run it on this service. Its key is read from LEANSTEEL_API_KEY.")]
+Report = Annotated[Path | None, Option(metavar="FILE", help="Write the calculation report, in HTML.")]
+Schedule = Annotated[Path | None, Option(metavar="FILE", help="Write the schedule, as .csv or .xlsx.")]
 Host = Annotated[str, Option(help="The address to listen on. Set LEANSTEEL_API_KEYS before leaving loopback.")]
 Port = Annotated[int, Option(min=0, max=65535, help="0 takes a free one.")]
 
@@ -66,11 +69,13 @@ def solve(
     as_json: AsJson = False,
     response: WithResponse = False,
     url: Url = None,
+    report: Report = None,
+    schedule: Schedule = None,
 ) -> None:
     """Find the lightest design."""
     from leansteel.app.cli import engineering
 
-    engineering.solve(file, as_json, response, url)
+    engineering.solve(file, as_json, response, url, Outputs(report, schedule))
 
 
 @app.command()
@@ -83,11 +88,13 @@ def check(
     ] = None,
     as_json: AsJson = False,
     response: WithResponse = False,
+    report: Report = None,
+    schedule: Schedule = None,
 ) -> None:
     """Check the sections that you give."""
     from leansteel.app.cli import engineering
 
-    engineering.check(file, design, section or [], dimension or [], as_json, response)
+    engineering.check(file, design, section or [], dimension or [], as_json, response, Outputs(report, schedule))
 
 
 @app.command()

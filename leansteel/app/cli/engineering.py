@@ -14,6 +14,7 @@ from pydantic import BaseModel
 from leansteel import solver
 from leansteel.app import intake
 from leansteel.app.cli import tables
+from leansteel.app.cli.outputs import Outputs
 from leansteel.app.cli.progress import ProgressLine, progress_line
 from leansteel.app.comparison import Comparison, Variant, compare
 from leansteel.app.exits import Exit, Quit
@@ -24,15 +25,17 @@ from leansteel.store.records import Failure, FaultAt, Job, Success
 from leansteel.worker.solving import failure_of, outcome_of
 
 
-def solve(file: Path, as_json: bool, with_response: bool, url: str | None) -> None:
+def solve(file: Path, as_json: bool, with_response: bool, url: str | None, outputs: Outputs) -> None:
     with _reporting(file), progress_line() as line:
         data = _read(file)
         if url is None:
             model = solver.prepare(read_json(data))
-            with _monitor(line) as monitor:
+            trace: list[Step] = []
+            with _monitor(line, trace) as monitor:
                 name, solution = model.problem.name, solver.solve(model, monitor)
+            outputs.write_solution(model, solution, trace)
         else:
-            name, solution = _solve_remotely(data, url, with_response, line)
+            name, solution = _solve_remotely(data, url, with_response, line, outputs)
     if as_json:
         _print_json(solution, None if with_response else {"continuous": {"response"}, "available": {"response"}})
     else:
@@ -40,7 +43,13 @@ def solve(file: Path, as_json: bool, with_response: bool, url: str | None) -> No
 
 
 def check(
-    file: Path, design_file: Path | None, sections: list[str], dimensions: list[str], as_json: bool, with_response: bool
+    file: Path,
+    design_file: Path | None,
+    sections: list[str],
+    dimensions: list[str],
+    as_json: bool,
+    with_response: bool,
+    outputs: Outputs,
 ) -> None:
     with _reporting(file):
         document = read_json(_read(file))
@@ -51,7 +60,8 @@ def check(
             body = intake.merge_patch(body, _choices(read_json(_read(design_file))))
     given = {"design": _pairs("--section", sections), "dimensions": _pairs("--dimension", dimensions)}
     with _reporting(file, strip="" if enveloped else "/problem"):
-        design = intake.checked_design(intake.merge_patch(body, {key: value for key, value in given.items() if value}))
+        model, design = intake.checked(intake.merge_patch(body, {key: value for key, value in given.items() if value}))
+    outputs.write_check(model, design)
     if as_json:
         _print_json(design, None if with_response else {"response"})
     else:
@@ -81,13 +91,16 @@ def study(file: Path, as_json: bool, url: str | None) -> None:
         raise Quit("No variant has a passing design.", status=status)
 
 
-def _solve_remotely(data: bytes, url: str, with_response: bool, line: ProgressLine) -> tuple[str, Solution]:
+def _solve_remotely(
+    data: bytes, url: str, with_response: bool, line: ProgressLine, outputs: Outputs
+) -> tuple[str, Solution]:
     from leansteel.app.cli.remote import Remote  # a local run has no use for an HTTP client
 
     remote = Remote(url, line)
     job: Job = remote.job(data)
     if job.result is None:
         raise _failed(job.error) if job.error else Quit(f"Job {job.id} was cancelled.")
+    outputs.write(lambda kind: remote.file(job, kind))
     return job.name, remote.solution(job, with_response)
 
 
@@ -107,7 +120,7 @@ def _study_here(data: bytes, line: ProgressLine) -> Comparison:
 
 
 @contextmanager
-def _monitor(line: ProgressLine) -> Iterator[Callable[[Step | None], bool]]:
+def _monitor(line: ProgressLine, trace: list[Step] | None = None) -> Iterator[Callable[[Step | None], bool]]:
     """Shows each step, and turns Ctrl-C into a request to stop, which also reaches the solver inside HiGHS."""
     interrupted = False
 
@@ -119,6 +132,8 @@ def _monitor(line: ProgressLine) -> Iterator[Callable[[Step | None], bool]]:
     def monitor(step: Step | None) -> bool:
         if step is not None:
             line.show_step(step)
+            if trace is not None:
+                trace.append(step)
         return interrupted
 
     previous = signal.signal(signal.SIGINT, interrupt)

@@ -67,6 +67,12 @@ class Remote:
         both = job.result is not None and job.result.solution == "available"
         return Solution(continuous=design("continuous"), available=design("available") if both else None)
 
+    def file(self, job: Job, kind: str) -> bytes:
+        response = self._send("GET", f"/jobs/{job.id}/{kind}")
+        if not response.is_success:
+            raise self._refused(response)
+        return response.content
+
     def _run(self, path: str, body: bytes, model: type[Polled], show: Callable[[Polled], None]) -> Polled:
         read_json(body)  # a file that is not JSON need not be sent
         # Every retry carries the same key, so a submission whose answer was lost is not queued twice.

@@ -11,9 +11,10 @@ from leansteel.solver.results import Design, Outline
 router = APIRouter(tags=["checks"], responses=documented(400, 413))
 
 _EXAMPLE = {"problem": examples.documents()[examples.FIRST], "design": {"columns": "18WF55", "beam": "18WF50"}}
+CHECK_BODY = takes(intake.CheckRequest, {examples.FIRST: _EXAMPLE})
 
 
-@router.post("/checks", response_model=Design, openapi_extra=takes(intake.CheckRequest, {examples.FIRST: _EXAMPLE}))
+@router.post("/checks", response_model=Design, openapi_extra=CHECK_BODY)
 async def check_design(body: RawBody, caller: TheCaller) -> Response:
     """Analyse and check the sections you give. One that fails is still a 200, with `passes` false."""
     return JSONText(await caller.services.compute(intake.check_json, body))

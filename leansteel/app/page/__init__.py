@@ -1,0 +1,1 @@
+"""The page at `/`: plain ES modules in `static/`, which use only the public API."""

@@ -1,0 +1,77 @@
+// Force diagrams and the deflected shape, from the response to one combination.
+
+import { figure, roundUp } from "../quantities.js";
+import { add, between, extent, localAxes, minus, norm, scaled, unit } from "./vectors.js";
+
+const MOST_VALUES = 70; // written on one drawing
+const SWAY_PIXELS = 30; // the largest movement is drawn at about this
+
+// `axis` is the local one that the diagram stands along, and `sense` the side of it that a positive value takes.
+export const DIAGRAMS = {
+  M: { title: "Bending moment", kind: "moment", axis: "y", sense: -1, note: "drawn on the tension side" },
+  V: { title: "Shear", kind: "force", axis: "y", sense: 1, note: "as dM/dx" },
+  N: { title: "Axial force", kind: "force", sense: 0.55, note: "tension positive and blue, compression amber" },
+  M_minor: { title: "Weak-axis moment", kind: "moment", axis: "z", sense: -1, note: "drawn on the tension side" },
+  V_minor: { title: "Weak-axis shear", kind: "force", axis: "z", sense: 1, note: "as dM/dx" },
+  T: { title: "Torque", kind: "moment", sense: 0.55, note: "positive blue, negative amber" },
+};
+
+const peakOf = (values) => values.reduce((peak, value) => (Math.abs(value) > Math.abs(peak) ? value : peak), 0);
+
+/** Returns a caption. */
+export function drawDiagram(pen, response, symbol) {
+  const { title, kind, axis, sense, note } = DIAGRAMS[symbol];
+  const peak = (key, lever) => Math.abs(peakOf(pen.members.map((name) => peakOf(response.members[name][key]) * lever(name))));
+  const largest = peak(symbol, () => 1);
+  // What round-off leaves of a zero would otherwise be drawn at full size.
+  const lever = (name) => (kind === "moment" ? pen.outline.members[name].length : 1);
+  if (largest <= 1e-9 * Math.max(peak("N", lever), peak("V", lever))) return `${title}: none in these members.`;
+  const labels = [];
+  for (const name of pen.members) {
+    const { stations, [symbol]: values } = response.members[name];
+    if (Math.abs(peakOf(values)) < 1e-6 * largest) continue;
+    const [x, y] = unit(pen.run(name));
+    const side = scaled(axis ? pen.direction(localAxes(pen.outline, name)[axis]) : [y, -x], (sense * pen.reach) / largest);
+    const points = stations.map((at, i) => add(pen.along(name, at / stations.at(-1)), side, values[i]));
+    const [start, end] = pen.ends(name);
+    pen.path(!axis && peakOf(values) < 0 ? "diagram negative" : "diagram", [start, ...points, end], true);
+    const [low, high] = extent(values);
+    const level = high - low < 0.02 * largest;
+    for (const value of level ? [peakOf(values)] : new Set([low, high, values[0], values.at(-1)])) {
+      const at = level ? add(pen.along(name, 0.5), side, value) : points[values.indexOf(value)];
+      if (Math.abs(value) > 0.02 * largest) labels.push({ value, at, way: scaled(side, value) });
+    }
+  }
+  labels.sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+  let room = pen.oblique ? MOST_VALUES / 3 : MOST_VALUES;
+  for (const { value, at, way } of labels) {
+    const text = pen.units.number(sense < 0 ? Math.abs(value) : value, kind, 3);
+    if (room > 0 && pen.labelBeside(at, way, text)) room -= 1;
+  }
+  return `${title} (${pen.units.unit(kind)}), ${note}. Largest: ${pen.units.text(largest, kind)}.`;
+}
+
+/** Returns a caption. */
+export function drawDeflected(pen, response) {
+  const { outline } = pen;
+  const moved = (node) => ["x", "y", "z"].slice(0, 2 + outline.space).map((axis) => response.displacements[node][axis]);
+  const curves = pen.members.map((name) => {
+    const { stations, deflection, deflection_minor } = response.members[name];
+    const { y, z } = localAxes(outline, name);
+    const { nodes } = outline.members[name];
+    const [ends, movements] = [nodes.map((node) => outline.nodes[node]), nodes.map(moved)];
+    return stations.map((at, i) => {
+      const share = at / stations.at(-1);
+      const movement = add(add(between(...movements, share), y, deflection[i]), z, deflection_minor?.[i] ?? 0);
+      return { at: between(...ends, share), movement, size: norm(movement) };
+    });
+  });
+  const largest = curves.flat().reduce((most, point) => (point.size > most.size ? point : most));
+  if (!largest.size) return "Deflected shape: nothing moves.";
+  const times = roundUp((0.6 * SWAY_PIXELS) / pen.scale / largest.size);
+  const drawn = ({ at, movement }) => pen.point(add(at, movement, times));
+  for (const curve of curves) pen.path("deflected", curve.map(drawn));
+  const text = pen.units.text(largest.size, "length", 3);
+  pen.labelBeside(drawn(largest), minus(drawn(largest), pen.point(largest.at)), text);
+  return `Deflected shape, magnified ${figure(times)} times. Largest movement: ${text}.`;
+}

@@ -1,0 +1,104 @@
+// One frame of a drawing: paths gathered by style, and labels that keep clear of each other. Places are in pixels.
+
+import { svg } from "../dom.js";
+import { quantities } from "../quantities.js";
+import { add, between, minus, norm, scaled } from "./vectors.js";
+
+const CHARACTER = 6.7;
+const LINE = 12;
+const CELL = 4; // of the grid that records where labels are
+
+export class Pen {
+  #paths = new Map();
+  #labels = [];
+  #taken = new Set();
+
+  /** `camera` has `point` and `direction`, which project from the model. A `hurried` frame has no labels. */
+  constructor(outline, members, camera, [width, height], hurried) {
+    Object.assign(this, { outline, members, width, height, hurried }, camera);
+    this.units = quantities(outline);
+    this.nodes = new Map();
+    for (const name of members) {
+      for (const node of outline.members[name].nodes) this.nodes.set(node, this.point(outline.nodes[node]));
+    }
+    const lengths = members.map((name) => norm(this.run(name))).sort((a, b) => a - b);
+    // How far diagrams and loads may stand off a member before they meet the next.
+    this.reach = Math.min(46, Math.max(9, 0.35 * lengths[lengths.length >> 1]));
+  }
+
+  ends(member) {
+    return this.outline.members[member].nodes.map((node) => this.nodes.get(node));
+  }
+
+  run(member) {
+    const [start, end] = this.ends(member);
+    return minus(end, start);
+  }
+
+  along(member, share) {
+    return between(...this.ends(member), share);
+  }
+
+  path(style, points, closed = false) {
+    const steps = points.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L");
+    this.#paths.set(style, `${this.#paths.get(style) ?? ""}M${steps}${closed ? "Z" : ""}`);
+  }
+
+  /** Angles are in radians, anticlockwise. Returns the points. */
+  arc(style, centre, radius, from = 0, to = 2 * Math.PI) {
+    const points = Array.from({ length: 17 }, (_, i) => {
+      const angle = from + ((to - from) * i) / 16;
+      return add(centre, [Math.cos(angle), -Math.sin(angle)], radius);
+    });
+    this.path(style, points);
+    return points;
+  }
+
+  arrow(style, tip, shaft) {
+    const length = norm(shaft);
+    if (length < 2) return;
+    const back = scaled(shaft, -Math.min(6, length / 2) / length);
+    const side = [-0.45 * back[1], 0.45 * back[0]];
+    this.path(style, [minus(tip, shaft), tip]);
+    this.path(style, [add(add(tip, back), side), tip, minus(add(tip, back), side)]);
+  }
+
+  /** Along the member where that fits, and otherwise level, beside it. Returns whether there was room. */
+  labelMember(member, text, style = "") {
+    const [middle, run] = [this.along(member, 0.5), this.run(member)];
+    const angle = Math.abs(run[0]) < 0.01 ? -Math.PI / 2 : Math.atan(run[1] / run[0]);
+    const above = [Math.sin(angle), -Math.cos(angle)];
+    if (norm(run) < CHARACTER * text.length + 6 && Math.abs(angle) > 0.3) {
+      return [-1, 1].some((side) => this.labelBeside(middle, scaled(above, side), text, style));
+    }
+    const tryAt = (shift, side) => this.#place(text, add(add(middle, run, shift), above, 10 * side), angle, style);
+    return [0, -0.22, 0.22].some((shift) => tryAt(shift, 1) || tryAt(shift, -1));
+  }
+
+  labelBeside(point, towards, text, style = "") {
+    const [x, y] = scaled(towards, 1 / (Math.max(...towards.map(Math.abs)) || 1));
+    return this.#place(text, add(point, [x * ((CHARACTER * text.length) / 2 + 5), y * (LINE / 2 + 4)]), 0, style);
+  }
+
+  elements() {
+    return [[...this.#paths].map(([style, d]) => svg("path", { class: style, d })), this.#labels];
+  }
+
+  #place(text, [x, y], angle, style) {
+    const [half, cos, sin] = [(CHARACTER * text.length) / 2 + 1, Math.cos(angle), Math.sin(angle)];
+    const inside = Math.min(x, this.width - x) > half * cos && Math.min(y, this.height - y) > half * Math.abs(sin) + LINE / 2;
+    if (this.hurried || !inside) return false;
+    const cells = [];
+    for (let u = -half; u <= half; u += CELL - 1) {
+      for (let v = 1 - LINE / 2; v < LINE / 2; v += CELL - 1) {
+        const cell = Math.floor((x + u * cos - v * sin) / CELL) * 4096 + Math.floor((y + u * sin + v * cos) / CELL);
+        if (this.#taken.has(cell)) return false;
+        cells.push(cell);
+      }
+    }
+    for (const cell of cells) this.#taken.add(cell);
+    const transform = `translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(${((angle * 180) / Math.PI).toFixed(1)})`;
+    this.#labels.push(svg("text", { class: `label ${style}`, transform }, text));
+    return true;
+  }
+}

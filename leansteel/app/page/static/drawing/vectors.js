@@ -1,0 +1,22 @@
+// Arithmetic on vectors of two or three numbers.
+
+export const add = (a, b, times = 1) => a.map((value, i) => value + times * b[i]);
+export const minus = (a, b) => add(a, b, -1);
+export const scaled = (a, times) => a.map((value) => value * times);
+export const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+export const norm = (a) => Math.hypot(...a);
+export const unit = (a) => scaled(a, 1 / (norm(a) || 1));
+export const between = (a, b, share) => add(a, minus(b, a), share);
+export const cross = ([a, b, c], [d, e, f]) => [b * f - c * e, c * d - a * f, a * e - b * d];
+
+/** The least and greatest of a list too long to spread into `Math.min`. */
+export const extent = (values) =>
+  values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
+
+/** A member's local y and z in global components. They follow its nodes, which a design's dimensions may have moved. */
+export function localAxes(outline, name) {
+  const { nodes, y_axis } = outline.members[name];
+  const x = unit(minus(outline.nodes[nodes[1]], outline.nodes[nodes[0]]));
+  const y = unit(add(y_axis, x, -dot(y_axis, x)));
+  return { y, z: outline.space ? cross(x, y) : [0, 0] };
+}

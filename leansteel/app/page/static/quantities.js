@@ -1,0 +1,56 @@
+// Numbers as an engineer reads them.
+
+const ROUND_OFF = 1e-9; // what the solver itself allows over a limit
+export const BANDS = [0.5, 0.75, 0.9]; // of utilization, where the drawing changes colour
+
+const formats = [];
+
+/** At least `digits` significant digits, without trailing zeros. */
+export function figure(value, digits = 4) {
+  if (value == null) return "";
+  const size = Math.abs(value);
+  if (size === 0) return "0";
+  if (size < 1e-4 || size >= 1e12) return value.toExponential(digits - 1);
+  const places = Math.max(0, digits - 1 - Math.floor(Math.log10(size)));
+  formats[places] ??= new Intl.NumberFormat("en-US", { maximumFractionDigits: places });
+  return formats[places].format(value);
+}
+
+export const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Converts from a problem's units to its outline's `display_units`. A pure number has no `kind`. */
+export function quantities(outline) {
+  const units = outline.display_units;
+  const unit = (kind) => units[kind]?.unit ?? "";
+  const value = (amount, kind) => amount * (units[kind]?.factor ?? 1);
+  const number = (amount, kind, digits) => figure(value(amount, kind), digits);
+  const text = (amount, kind, digits) => [number(amount, kind, digits), unit(kind)].filter(Boolean).join("\u00a0");
+  const sizeKind = (group) => (outline.groups[group].size === "A" ? "area" : "inertia");
+  const size = (group, amount) => `${outline.groups[group].size} = ${text(amount, sizeKind(group))}`;
+  return { unit, value, number, text, sizeKind, size };
+}
+
+/** A utilization against what it is allowed. One that is over is rounded up, so that it never reads as passing. */
+export function rate(utilization, allowed = 1, tolerance = 0) {
+  const ratio = utilization / allowed / (1 + ROUND_OFF);
+  const verdict = ratio <= 1 ? "passes" : ratio <= 1 + tolerance ? "tolerated" : "fails";
+  const shown = verdict === "passes" ? utilization : Math.ceil(utilization * 1000) / 1000;
+  const band = verdict === "passes" ? `band-${BANDS.filter((edge) => utilization > edge).length}` : verdict;
+  return { utilization, shown, verdict, band, text: shown < 1000 ? shown.toFixed(3) : figure(shown, 3) };
+}
+
+/** Where a limit or an obstacle is. */
+export function place(found) {
+  const kind = ["member", "node", "group"].find((key) => found[key] != null);
+  return kind ? `${kind} ${found[kind]}` : "";
+}
+
+export const checkName = (found) => found.check.replaceAll("_", " ");
+
+/** The round number (1, 2 or 5 times a power of ten) next above `value`. */
+export function roundUp(value) {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * [1, 2, 5, 10].find((factor) => decade * factor >= value * (1 - ROUND_OFF));
+}

@@ -1,0 +1,87 @@
+// A finished job: its verdict, drawing, checks and tables, kept in step with the design on show.
+
+import { get } from "../api.js";
+import { convergence } from "../charts/convergence.js";
+import { designSpace, hasDesignSpace } from "../charts/space.js";
+import { button, fill, h, notice, panel, tabs } from "../dom.js";
+import { counted } from "../quantities.js";
+import { groupTable } from "./groups.js";
+import { Inspector } from "./inspector.js";
+import { basisPanel, effort, limitsPanel, objectiveTitle, spendingPanel } from "./panels.js";
+import { verdict } from "./verdict.js";
+import { Viewer } from "./viewer.js";
+
+const SOLUTIONS = [["available", "Available sections"], ["continuous", "Continuous"]];
+
+function mostUtilized(design) {
+  return Object.entries(design.members).reduce((most, entry) => (entry[1].utilization > most[1].utilization ? entry : most))[0];
+}
+
+export function designView(sizing, trace, equations) {
+  let member = mostUtilized(sizing.design);
+  const pick = (name) => {
+    member = viewer.stage.selected = name;
+    inspector.show(name);
+    viewer.stage.redraw();
+  };
+  const goTo = (name) => {
+    pick(name);
+    inspector.element.scrollIntoView({ block: "nearest" });
+  };
+  const viewer = new Viewer(sizing, pick);
+  const inspector = new Inspector(sizing, equations, pick);
+  const groups = groupTable(sizing, goTo);
+  const basis = basisPanel(sizing.design);
+  const [head, limits, changes] = [h("div", { "aria-live": "polite" }), h("div"), h("div.changes", { role: "status" })];
+  const solutions = tabs("Solution", SOLUTIONS, sizing.kind, (kind) => sizing.show(kind));
+  const review = h("p.review", h("strong", "Results need an engineer's review. "),
+    button("See the assumptions, and what is not checked.", () => basis.focus(), { class: "link" }));
+  const { objective } = sizing.design;
+  const element = h("div.design",
+    h("section.panel", { "aria-label": "Result" }, head, h("div.toolbar", review, h("span.spacer"), sizing.available && solutions)),
+    h("div.workbench", viewer.element, inspector.element),
+    groups.element,
+    limits,
+    h("div.pair", spendingPanel(sizing), panel("Convergence", convergence(trace, objectiveTitle(objective.name, sizing.units)), effort(sizing))),
+    hasDesignSpace(sizing.drawn) ? h("div.pair", spacePanel(sizing, trace), basis) : basis,
+    changes);
+
+  function update() {
+    element.classList.toggle("checking", sizing.checking);
+    fill(changes, changeNotice(sizing));
+    groups.update();
+    solutions.press(sizing.kind);
+    if (sizing.checking) return;
+    fill(head, verdict(sizing, goTo));
+    fill(limits, limitsPanel(sizing));
+    pick(member);
+    viewer.update();
+  }
+
+  sizing.addEventListener("change", update);
+  update();
+  return element;
+}
+
+/** It stays in sight, since the menus can be far below the verdict. */
+function changeNotice(sizing) {
+  if (sizing.checking) return notice("info", "Checking the new sections…");
+  if (sizing.failure) return notice("failure", sizing.failure);
+  if (!sizing.changed) return null;
+  const { passes, weight } = sizing.checked;
+  return notice(passes ? "info" : "failure",
+    h("strong", `With ${counted(sizing.edits.size, "section")} changed, the design ${passes ? "passes" : "FAILS"}`),
+    ` and weighs ${sizing.units.text(weight, "mass", 5)}. The report and schedules follow your changes. `,
+    button("Back to the solver's design", () => sizing.restore()));
+}
+
+function spacePanel(sizing, trace) {
+  const { job, signal, continuous, available, units } = sizing;
+  const body = h("div", h("p.quiet", "Working it out…"));
+  const moved = continuous.nodes && h("p.quiet", "The region is that of the dimensions as drawn, not those found.");
+  get(`/jobs/${job.id}/design-space`, signal).then(
+    (space) => fill(body, designSpace(space, trace, { continuous, available }, units), moved),
+    (error) => fill(body, h("p.quiet", error.message)),
+  );
+  return panel("Design space", body);
+}

@@ -1,0 +1,53 @@
+// The panels under the groups: limits, what the weight is spent on, and what the result rests on.
+
+import { bullets, h, panel, table } from "../dom.js";
+import { capitalized, checkName, figure, place } from "../quantities.js";
+import { meter } from "./parts.js";
+
+const MOST_DRIVERS = 8;
+
+/** Such as "Weight (kg)". Cost and carbon are in whatever unit their rates were given. */
+export const objectiveTitle = (name, units) => (name === "weight" ? `Weight (${units.unit("mass")})` : capitalized(name));
+
+export function limitsPanel(sizing) {
+  const { design, units } = sizing;
+  const row = (limit) => {
+    const kind = limit.check === "no_heavier_than" ? "mass per length" : "length";
+    const where = place(limit) + (limit.direction ? `, along ${limit.direction}` : "");
+    const amounts = [limit.demand, limit.capacity].map((amount) => units.text(amount, kind));
+    return [checkName(limit), where, limit.combination, ...amounts, meter(sizing.rateLimit(limit))];
+  };
+  const headings = ["Limit", "Highest at", "Combination", ">Value", ">Allowed", "Utilization"];
+  const none = h("p.quiet", "The problem sets no limit on displacement, drift or deflection, so none was checked.");
+  return panel("Limits", design.limits.length ? table(headings, design.limits.map(row)) : none);
+}
+
+export function spendingPanel({ continuous, available, units }) {
+  const { drivers, suggestions, objective } = available ?? continuous;
+  const amount = (value, digits) => units.text(value, objective.name === "weight" ? "mass" : null, digits);
+  const saving = (driver) => [driver.label, amount(driver.saving, 3)];
+  const minimum = (found) => [amount(found.objective, 5), figure(found.starts)];
+  return panel(`What the ${objective.name} is spent on`,
+    drivers.length
+      ? table(["Check or limit", ">Easing it by 1 % saves about"], drivers.slice(0, MOST_DRIVERS).map(saving))
+      : h("p", "No check or limit is holding the continuous sizes up."),
+    h("p.quiet", "From the continuous solution. Real sections change in steps."),
+    continuous.minima.length > 1 && [
+      h("h3", `The starts ended in ${continuous.minima.length} distinct minima`),
+      table([`>${capitalized(objective.name)}`, ">Starts"], continuous.minima.map(minimum)),
+    ],
+    suggestions.length > 0 && [h("h3", "Suggestions"), bullets(suggestions)]);
+}
+
+export function effort({ continuous, available }) {
+  const spent = (name, design) => design && `${figure(design.analyses)} ${name} in ${figure(design.seconds, 2)} s`;
+  const stages = [spent("continuous", continuous), spent("available", available)];
+  return h("p.quiet", `Analyses: ${stages.filter(Boolean).join(", ")}.`);
+}
+
+export function basisPanel({ assumptions, not_checked }) {
+  const element = panel("What this result rests on",
+    h("div.pair", h("div", h("h3", "Assumptions"), bullets(assumptions)), h("div", h("h3", "Not checked"), bullets(not_checked))));
+  element.tabIndex = -1;
+  return element;
+}

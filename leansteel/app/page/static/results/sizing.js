@@ -1,0 +1,134 @@
+// A finished job's designs, and the user's changes to its sections. It sends "change" when what is on show changes.
+
+import { get, post } from "../api.js";
+import { entry, parse } from "../problem/json.js";
+import { quantities, rate } from "../quantities.js";
+
+export class Sizing extends EventTarget {
+  /** The sections that differ from the solver's, as chosen. `checked` may be a step behind. */
+  edits = new Map();
+  checked = null;
+  checking = false;
+  failure = null;
+  #responses = {};
+  #outlines = new WeakMap();
+
+  /** `problem` is JSON text, and `available` is null for a problem with only a continuous solution. */
+  constructor({ job, problem, outline, continuous, available, signal }) {
+    super();
+    Object.assign(this, { job, problem, drawn: outline, continuous, available, signal });
+    this.kind = available ? "available" : "continuous";
+    this.units = quantities(outline);
+    const listsAreas = ([, group]) => entry(entry(group, "sections"), "areas");
+    this.byArea = new Set(Object.entries(entry(parse(problem), "groups")).filter(listsAreas).map(([name]) => name));
+  }
+
+  get changed() {
+    return this.checked !== null;
+  }
+
+  /** The design in real sections, with any changes. */
+  get real() {
+    return this.checked ?? this.available;
+  }
+
+  get design() {
+    return this.kind === "continuous" ? this.continuous : this.real;
+  }
+
+  /** The outline at the design's own dimensions. */
+  get outline() {
+    const { design, drawn } = this;
+    if (design.nodes && !this.#outlines.has(design)) this.#outlines.set(design, { ...drawn, nodes: design.nodes });
+    return this.#outlines.get(design) ?? drawn;
+  }
+
+  show(kind) {
+    this.kind = kind;
+    this.#announce();
+  }
+
+  /** A section's name as an engineer would read it: one from a list of areas is only a number. */
+  sectionText(group, section) {
+    return this.byArea.has(group) ? this.units.text(Number(section), "area") : section;
+  }
+
+  label(group) {
+    const { section, size } = this.design.groups[group];
+    if (section !== null) return this.sectionText(group, section);
+    return this.drawn.groups[group].size === "A" ? this.units.text(size, "area", 3) : `Ix ${this.units.number(size, "inertia", 3)}`;
+  }
+
+  /** Of a check in `group`, or of a limit. */
+  rate(utilization, group = null, design = this.design) {
+    const { max_utilization } = group === null ? this.drawn : this.drawn.groups[group];
+    return rate(utilization, max_utilization, design === this.continuous ? 0 : this.drawn.tolerance);
+  }
+
+  rateMember(name) {
+    const { utilization, group } = this.design.members[name];
+    return this.rate(utilization, group);
+  }
+
+  rateLimit(limit) {
+    return limit.pointer.startsWith("/groups/") ? rate(limit.utilization) : this.rate(limit.utilization);
+  }
+
+  /** The forces and displacements of the design on show. They can run to many megabytes, so they wait to be asked for. */
+  async response() {
+    const { design, kind } = this;
+    if (design.response) return design.response;
+    this.#responses[kind] ??= get(`/jobs/${this.job.id}/${kind}?include=response`, this.signal).catch((error) => {
+      delete this.#responses[kind];
+      throw error;
+    });
+    return (design.response = (await this.#responses[kind]).response);
+  }
+
+  sectionOf(group) {
+    return this.edits.get(group) ?? this.available.groups[group].section;
+  }
+
+  checkBody() {
+    const design = Object.fromEntries(Object.keys(this.drawn.groups).map((group) => [group, this.sectionOf(group)]));
+    return `{"problem":${this.problem},"design":${JSON.stringify(design)},"dimensions":${JSON.stringify(this.available.dimensions)}}`;
+  }
+
+  choose(group, section) {
+    if (section === this.available.groups[group].section) this.edits.delete(group);
+    else this.edits.set(group, section);
+    this.#recheck();
+  }
+
+  restore() {
+    this.edits.clear();
+    this.#recheck();
+  }
+
+  /** One check at a time, since the service would finish even those given up on. Only the latest choice is shown. */
+  async #recheck() {
+    const running = this.checking;
+    Object.assign(this, { kind: "available", checking: true, failure: null });
+    this.#announce();
+    if (running) return;
+    try {
+      let [body, checked] = [null, null];
+      while (body !== this.checkBody()) {
+        body = this.checkBody();
+        checked = this.edits.size ? await post("/checks", body, this.signal) : null;
+      }
+      this.checked = checked;
+    } catch (error) {
+      // The menus go back to the sections that the figures on show belong to.
+      const differs = ([group, { section }]) => section !== this.available.groups[group].section;
+      this.edits = new Map(Object.entries(this.real.groups).filter(differs).map(([group, { section }]) => [group, section]));
+      this.failure = `The change could not be checked, and was undone. ${error.message}`;
+    }
+    this.checking = false;
+    this.#announce();
+  }
+
+  #announce() {
+    this.dispatchEvent(new Event("change"));
+  }
+}

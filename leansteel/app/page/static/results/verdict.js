@@ -1,0 +1,62 @@
+// The head of a result: whether it passes, what it weighs, and everything that a reader must not miss.
+
+import { button, h, notice, stat, warnings } from "../dom.js";
+import { capitalized, checkName, counted, figure, place } from "../quantities.js";
+
+const BEST = { weight: "lightest", cost: "cheapest", carbon: "lowest carbon" };
+const MOST_NAMED = 12;
+
+function optimality(sizing) {
+  const { design } = sizing;
+  const best = BEST[design.objective.name];
+  if (design === sizing.checked) return stat("Optimality", "Your sections", "checked, not optimized");
+  if (design === sizing.continuous) return stat("Solution", "Continuous", "not held to real sections");
+  if (design.optimality === "proven") return stat("Optimality", `Proven ${best}`, "among the candidate sections");
+  return stat("Optimality", design.cut_short ? "Cut short" : "Best found", `not proven ${best}`);
+}
+
+function difference(value, base, name) {
+  const percent = 100 * (value / base - 1);
+  return base > 0 ? `${percent < 0 ? "−" : "+"}${Math.abs(percent).toFixed(1)} % on ${name}` : null;
+}
+
+function failures(sizing, pick) {
+  const { design } = sizing;
+  const members = Object.keys(design.members).filter((name) => sizing.rateMember(name).verdict === "fails");
+  members.sort((a, b) => design.members[b].utilization - design.members[a].utilization);
+  const links = members.slice(0, MOST_NAMED).map((name, i) => [i ? ", " : "", button(name, () => pick(name), { class: "link" })]);
+  const more = members.length > MOST_NAMED ? ` and ${members.length - MOST_NAMED} more. ` : ". ";
+  const limits = design.limits.filter((limit) => sizing.rateLimit(limit).verdict === "fails");
+  return notice("failure",
+    h("strong", "This design does not pass. "),
+    members.length > 0 && [`${counted(members.length, "member")} over the limit: `, links, more],
+    limits.slice(0, MOST_NAMED).map((limit) => `The ${checkName(limit)} limit is exceeded at ${place(limit)}. `));
+}
+
+/** `pick` shows a member's checks. */
+export function verdict(sizing, pick) {
+  const { design, units, continuous, available, checked } = sizing;
+  const { governing, objective } = design;
+  const limits = design.limits.filter((limit) => limit.pointer.startsWith("/limits/"));
+  const ratings = [
+    ...Object.entries(design.groups).map(([name, group]) => sizing.rate(group.utilization, name)),
+    ...limits.map((limit) => sizing.rateLimit(limit)),
+    sizing.rate(design.utilization),
+  ];
+  const highest = ratings.reduce((most, rating) => (rating.shown > most.shown ? rating : most));
+  const tolerated = design.passes && ratings.some((rating) => rating.verdict === "tolerated");
+  const [base, baseName] = design === checked ? [available, "the solver's"] : [continuous, "the continuous"];
+  const compared = (value) => design !== continuous && difference(value(design), value(base), baseName);
+  const result = h(design.passes ? "span.good" : "span.bad", design.passes ? "Passes" : "FAILS");
+  return [
+    h("dl.stats",
+      stat("Result", result, tolerated && `within a tolerance of ${figure(100 * sizing.drawn.tolerance)} %`),
+      stat("Weight", units.text(design.weight, "mass", 5), compared((each) => each.weight)),
+      objective.name !== "weight" && stat(capitalized(objective.name), figure(objective.value, 5), compared((each) => each.objective.value)),
+      stat("Highest utilization", highest.text, governing && `${checkName(governing)}, ${place(governing)}`),
+      optimality(sizing),
+      Object.entries(design.dimensions).map(([name, value]) => stat(name, units.text(value, "span"), "variable dimension"))),
+    !design.passes && failures(sizing, pick),
+    warnings(design.warnings),
+  ];
+}

@@ -1,0 +1,91 @@
+// The drawing of a design, with the choice of what it shows.
+
+import { key } from "../charts/axes.js";
+import { fill, h, notice, select, setOptions, tabs } from "../dom.js";
+import { DIAGRAMS, drawDeflected, drawDiagram } from "../drawing/diagrams.js";
+import { drawLoads, drawReactions } from "../drawing/loads.js";
+import { Stage } from "../drawing/stage.js";
+import { drawMembers, drawSupports, labelGroups, ringNodes } from "../drawing/structure.js";
+import { BANDS } from "../quantities.js";
+
+const MANY_MEMBERS = 80; // past which the drawing takes the whole height of the window
+const PLANE_VIEWS = [["M", "Moment"], ["V", "Shear"], ["N", "Axial"]];
+const SPACE_VIEWS = [...PLANE_VIEWS, ["M_minor", "Weak moment"], ["V_minor", "Weak shear"], ["T", "Torque"]];
+
+export class Viewer {
+  #view = "utilization";
+  #combination = select("Combination", [], null, () => this.update());
+  #loadCase;
+  #messages = h("div");
+  #sizing;
+
+  constructor(sizing, onpick) {
+    this.#sizing = sizing;
+    this.stage = new Stage(onpick);
+    const { members, space, load_cases, combinations } = sizing.drawn;
+    const bends = Object.values(members).some((member) => member.type === "frame");
+    const forces = bends ? (space ? SPACE_VIEWS : PLANE_VIEWS) : [["N", "Axial"]];
+    const views = [["utilization", "Utilization"], ...forces, ["deflected", "Deflected"], ["reactions", "Reactions"], ["loads", "Loads"]];
+    this.#loadCase = select("Load case", Object.keys(load_cases), null, () => this.update());
+    setOptions(this.#combination, Object.keys(combinations), sizing.design.governing?.combination);
+    const choice = tabs("What to draw", views, this.#view, (view) => {
+      this.#view = view;
+      this.update();
+    });
+    this.element = h("section.panel.viewer", { "aria-label": "Drawing" },
+      h("div.toolbar", choice, this.#combination, this.#loadCase), this.#messages, this.stage.element);
+    this.element.classList.toggle("tall", Object.keys(members).length > MANY_MEMBERS);
+  }
+
+  async update() {
+    const [sizing, view] = [this.#sizing, this.#view];
+    const { design } = sizing;
+    this.#loadCase.hidden = view !== "loads";
+    this.#combination.hidden = view === "loads" || view === "utilization";
+    fill(this.#messages);
+    if (view === "utilization") return this.#show((pen) => this.#utilization(pen));
+    if (view === "loads") return this.#show((pen) => drawLoads(pen, this.#loadCase.value), "member");
+    if (!design.response) {
+      this.#show(() => "Loading the forces…", "member faint");
+      return sizing.response().then(() => this.update(), (error) => fill(this.#messages, notice("failure", error.message)));
+    }
+    const analyses = Object.keys(design.response);
+    if (analyses.join() !== [...this.#combination.options].map((option) => option.value).join()) {
+      setOptions(this.#combination, analyses, this.#combination.value);
+    }
+    const response = design.response[this.#combination.value];
+    if (!response.stable) {
+      return this.#show(() => h("strong.bad", "The structure is unstable under this combination, so it has no forces."), "member faint");
+    }
+    const draw = view in DIAGRAMS ? drawDiagram : view === "deflected" ? drawDeflected : drawReactions;
+    const basis = h("span.quiet", ` Analysis: ${response.basis}.`);
+    return this.#show((pen) => [draw(pen, response, view), basis], view === "deflected" ? "member faint" : "member");
+  }
+
+  /** Draws the members in `style`, if one is given, under whatever `paint` adds. */
+  #show(paint, style) {
+    this.stage.show(this.#sizing.outline, (pen) => {
+      drawSupports(pen);
+      if (style) drawMembers(pen, () => style);
+      return paint(pen);
+    });
+  }
+
+  #utilization(pen) {
+    const sizing = this.#sizing;
+    const ratings = new Map(pen.members.map((name) => [name, sizing.rateMember(name)]));
+    const rising = pen.members.toSorted((a, b) => ratings.get(a).utilization - ratings.get(b).utilization);
+    drawMembers(pen, (name) => `rated ${ratings.get(name).band}`, rising);
+    const broken = sizing.design.limits.filter((limit) => sizing.rateLimit(limit).verdict === "fails");
+    const ringed = broken.map((limit) => limit.node ?? pen.outline.members[limit.member]?.nodes[1]);
+    ringNodes(pen, ringed);
+    labelGroups(pen, rising.toReversed(), (group) => sizing.label(group));
+    return [
+      BANDS.map((edge, i) => key(`rated band-${i}`, `up to ${edge.toFixed(2)}`)),
+      key(`rated band-${BANDS.length}`, "up to the limit"),
+      sizing.drawn.tolerance > 0 && key("rated tolerated", "within tolerance"),
+      key("rated fails", "fails"),
+      ringed.some(Boolean) && "A ring marks where a limit is exceeded.",
+    ];
+  }
+}

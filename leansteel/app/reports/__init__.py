@@ -1,0 +1,1 @@
+"""What is handed over with a design: the calculation report and the schedules."""

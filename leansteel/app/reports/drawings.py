@@ -1,0 +1,214 @@
+"""The report's drawings: the model, its loads, the sections chosen and the forces that govern them."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from leansteel.app.reports.handover import Handover
+from leansteel.app.reports.sketch import Sketch, View, planes, whole
+from leansteel.solver.arrays import Array
+from leansteel.solver.results import LoadOutline, Response
+
+MOST_PLANES, MOST_LOAD_CASES, MOST_COMBINATIONS = 8, 8, 3
+_CROWDED = 80  # members, past which an oblique view is a tangle, and planes are drawn as well
+_MOST_VALUES = 60  # written on one diagram
+_SMALL = 300  # the height of a secondary drawing of a small structure
+_DIAGRAMS = {"M": ("Bending moment", "moment"), "N": ("Axial force", "force")}
+_LOAD_KINDS = {"force": "force", "point": "force", "distributed": "force per length", "moment": "moment"}
+_UP_RIGHT = np.array([1.0, -1.0])
+
+
+def model(handover: Handover) -> Sketch:
+    sketch = _bare(handover, whole(handover.outline), "Nodes, members and supports.", "member")
+    if len(sketch.view.members) <= (_CROWDED if sketch.view.oblique else 3 * _CROWDED):
+        for name, at in sketch.nodes.items():
+            any(sketch.label_beside(at, way, name, "node") for way in (_UP_RIGHT, _UP_RIGHT * [-1, 1], -_UP_RIGHT))
+        for name in sketch.view.members:
+            sketch.label_member(name, name)
+    return sketch
+
+
+def sections(handover: Handover) -> list[Sketch]:
+    views = [whole(handover.outline), *_telling_planes(handover)]
+    return [_sections(handover, view) for view in views]
+
+
+def loads(handover: Handover) -> list[Sketch]:
+    cases = [(name, own) for name, own in handover.outline.load_cases.items() if any(load.value for load in own)]
+    return [_loads(handover, name, own) for name, own in cases[:MOST_LOAD_CASES]]
+
+
+def diagrams(handover: Handover) -> list[Sketch]:
+    """For the analyses that govern the most groups."""
+    responses, outline = handover.design.response or {}, handover.outline
+    checks = (group.governing for group in handover.design.groups.values() if group.governing)
+    counted = Counter(check.variant or check.combination for check in checks) or Counter(list(responses))
+    governing = [name for name, _ in counted.most_common() if name in responses and responses[name].stable]
+    upright = [view for view in _telling_planes(handover) if view.axes[1, 2]]
+    view = upright[0] if upright else whole(outline)
+    symbols = ("M", "N") if any(outline.members[name].type == "frame" for name in view.members) else ("N",)
+    count = MOST_COMBINATIONS if len(outline.members) <= _CROWDED else 1
+    return [_diagram(handover, view, name, responses[name], symbol) for name in governing[:count] for symbol in symbols]
+
+
+def _telling_planes(handover: Handover) -> list[View]:
+    """The fewest planes of a crowded space structure that, chosen greedily, show every group."""
+    outline = handover.outline
+    candidates = planes(outline) if len(outline.members) > _CROWDED else []
+    groups = [{outline.members[name].group for name in view.members} for _, _, view in candidates]
+    unseen, chosen = set().union(*groups), list[View]()
+    while unseen and len(chosen) < MOST_PLANES:
+        best = max(range(len(groups)), key=lambda i: len(groups[i] & unseen))
+        unseen -= groups[best]
+        axis, at, view = candidates[best]
+        title = f"{'Plan' if axis == 2 else 'Elevation'} at {'xyz'[axis]} = {handover.quantities.text(at, 'span')}. "
+        chosen.append(replace(view, title=title))
+    return chosen
+
+
+def _bare(handover: Handover, view: View, caption: str, style: str | None, small: bool = False) -> Sketch:
+    """The supports, and the members in `style` if one is given."""
+    outline = handover.outline
+    tallest = _SMALL if small else 420
+    sketch = Sketch(outline, view, caption, min(820, tallest + 3 * len(view.members)))
+    for name in view.members if style else ():
+        sketch.path(str(style), [sketch.along(name, 0), sketch.along(name, 1)])
+    for name, held in outline.supports.items():
+        if name in sketch.nodes and held:
+            _support(sketch, sketch.nodes[name], held)
+    if outline.space:
+        _axes(sketch)
+    return sketch
+
+
+def _support(sketch: Sketch, at: Array, held: list[str]) -> None:
+    moves = [axis for axis in ("xyz" if sketch.outline.space else "xy") if axis not in held]
+    sideways = ("z" if sketch.outline.space else "y") in moves
+    down, across = (np.array([-1, 0]), np.array([0, 1])) if sideways else (np.array([0, 1]), np.array([1, 0]))
+    clamped = set(held) >= ({"rx", "ry"} if sketch.outline.space else {"rz"})
+    corners = [(-7, 0), (7, 0), (7, 6), (-7, 6)] if clamped else [(0, 0), (6, 9), (-6, 9)]
+    sketch.path("support", [at + u * across + v * down for u, v in corners], closed=True)
+    if moves:
+        sketch.path("support", [at + u * across + 12 * down for u in (-8, 8)])
+
+
+def _axes(sketch: Sketch) -> None:
+    origin = np.array([18.0, sketch.height - 18.0])
+    for name, vector in zip("xyz", np.eye(3), strict=True):
+        if (way := sketch.direction(vector)).any():
+            sketch.arrow("axis", origin + 20 * way, 20 * way)
+            sketch.label_beside(origin + 20 * way, way, name, "node")
+
+
+def _sections(handover: Handover, view: View) -> Sketch:
+    sketch = _bare(handover, view, "Sections, coloured by utilization.", None)
+    ratings = {name: handover.rate_member(name) for name in view.members}
+    names = sorted(view.members, key=lambda name: -ratings[name].utilization)
+    for name in reversed(names):
+        sketch.path(f"rated {ratings[name].band}", [sketch.along(name, 0), sketch.along(name, 1)])
+    if view.oblique and len(names) > _CROWDED:
+        return sketch
+    # Every group gets its turn before any gets a second label.
+    labelled, waiting = set(), []
+    texts = {group: handover.section(group).removeprefix("A = ") for group in handover.outline.groups}
+    for name in names:
+        group = handover.outline.members[name].group
+        if group not in labelled and sketch.label_member(name, texts[group]):
+            labelled.add(group)
+        else:
+            waiting.append(name)
+    for name in () if view.oblique else waiting:
+        sketch.label_member(name, texts[handover.outline.members[name].group])
+    return sketch
+
+
+def _loads(handover: Handover, case: str, own: list[LoadOutline]) -> Sketch:
+    sketch = _bare(handover, whole(handover.outline), f"Load case {case}.", "member faint", small=True)
+    largest: dict[str | None, float] = {}
+    for load in own:
+        kind = _LOAD_KINDS.get(load.kind)
+        largest[kind] = max(largest.get(kind, 0.0), math.hypot(*load.value), math.hypot(*load.end_value or ()))
+    written: set[str] = set()
+    for load in own:
+        kind, size = _LOAD_KINDS.get(load.kind), max(math.hypot(*load.value), math.hypot(*load.end_value or ()))
+        if not size:
+            continue
+        if load.kind == "distributed":
+            at, way = _spread(sketch, load, 0.6 * sketch.reach / largest[kind])
+        else:
+            at, way = _concentrated(sketch, load, sketch.reach * (0.5 + 0.5 * size / largest[kind]) / size)
+        if kind:
+            text = handover.quantities.text(size, kind, 3)
+        elif load.kind == "temperature":
+            text = f"ΔT {handover.quantities.text(load.value[0], 'temperature', 3)}"
+        else:
+            text = f"settles {handover.quantities.text(size, 'length', 3)}"
+        if (len(own) <= _MOST_VALUES / 2 or text not in written) and sketch.label_beside(at, way, text, "value"):
+            written.add(text)
+    return sketch
+
+
+def _spread(sketch: Sketch, load: LoadOutline, scale: float) -> tuple[Array, Array]:
+    """Draws the load, and returns the place for its label and the way to go from there."""
+    member = str(load.member)
+    start, end = (sketch.along(member, x / sketch.outline.members[member].length) for x in load.between or ())
+    first, last = (sketch.direction(value) * scale for value in (load.value, load.end_value or load.value))
+    sketch.path("load area", [start, start - first, end - last, end], closed=True)
+    count = 1 if len(sketch.view.members) > 3 * _CROWDED else max(2, round(math.dist(start, end) / 22))
+    for t in (np.arange(count) + 0.5) / count:
+        sketch.arrow("load", start + t * (end - start), first + t * (last - first))
+    return (start + end - first - last) / 2, -(first + last)
+
+
+def _concentrated(sketch: Sketch, load: LoadOutline, scale: float) -> tuple[Array, Array]:
+    if load.member is None:
+        at = sketch.nodes.get(str(load.node))
+        if at is None:  # a node that no member reaches
+            return np.zeros(2), -_UP_RIGHT
+    else:
+        share = load.between[0] / sketch.outline.members[load.member].length if load.between else 0.5
+        at = sketch.along(load.member, share)
+    if load.kind == "temperature":
+        return at, _UP_RIGHT
+    if len(load.value) == 1:
+        turn = np.linspace(-2.2, 2.2, 13) * np.sign(load.value[0])
+        arc = at + 13 * np.column_stack([np.cos(turn), -np.sin(turn)])
+        sketch.path("load", arc)
+        sketch.arrow("load", arc[-1], 2 * (arc[-1] - arc[-2]))
+        return at + 10 * _UP_RIGHT, _UP_RIGHT
+    shaft = sketch.direction(load.value) * scale
+    sketch.arrow("load", at, shaft)
+    if load.kind == "moment":  # a vector with two heads
+        sketch.arrow("load", at - 0.2 * shaft, 0.8 * shaft)
+    return at - shaft, -shaft
+
+
+def _diagram(handover: Handover, view: View, analysis: str, response: Response, symbol: str) -> Sketch:
+    (title, kind), quantities = _DIAGRAMS[symbol], handover.quantities
+    sense = "drawn on the tension side" if symbol == "M" else "tension positive and blue"
+    caption = f"{quantities.heading(title, kind)} under {analysis}, {sense}."
+    sketch = _bare(handover, view, caption, "member", small=True)
+    series = {name: np.array(getattr(response.members[name], symbol)) for name in view.members}
+    largest = max(np.abs(values).max() for values in series.values())
+    peaks = []
+    for name, values in series.items():
+        if np.abs(values).max() <= 1e-6 * largest:
+            continue
+        member = handover.outline.members[name]
+        side = sketch.direction(member.y_axis)
+        if symbol == "N":  # it has no side of its own, and local y may point out of the sheet
+            run = sketch.along(name, 1) - sketch.along(name, 0)
+            side = np.array([run[1], -run[0]]) / (math.hypot(*run) or 1.0)
+        offsets = np.outer(values / largest * sketch.reach * (-1 if symbol == "M" else 0.5), side)
+        points = np.array([sketch.along(name, x / member.length) for x in response.members[name].stations]) + offsets
+        style = "diagram pushed" if symbol == "N" and values.mean() < 0 else "diagram"
+        sketch.path(style, [sketch.along(name, 0), *points, sketch.along(name, 1)], closed=True)
+        for i in {int(values.argmax()), int(values.argmin())} if symbol == "M" else {int(np.abs(values).argmax())}:
+            at = points[i] if symbol == "M" else sketch.along(name, 0.5) + offsets[i]
+            peaks.append((abs(values[i]), values[i], at, offsets[i]))
+    for size, value, at, way in sorted(peaks, key=lambda peak: -peak[0])[:_MOST_VALUES]:
+        if size > 0.02 * largest and way.any():
+            sketch.label_beside(at, way, quantities.number(size if symbol == "M" else value, kind, 3), "value")
+    return sketch

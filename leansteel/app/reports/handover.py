@@ -1,0 +1,106 @@
+"""A design, with everything that a report or a schedule says about it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from leansteel import solver
+from leansteel.app.reports.quantities import Quantities, Rating
+from leansteel.solver import Design, Model, Outline, Problem, Solution, Step
+from leansteel.solver.results import CheckResult, LimitResult, Obstacle
+
+REVIEW = (
+    "These results need an engineer's review. The checks cover the members and limits listed, under the loads given. "
+    "They are not a complete design of the structure."
+)
+
+
+@dataclass(frozen=True)
+class Handover:
+    """`design` comes with its response. `continuous` is None for sections that the caller chose."""
+
+    problem: Problem
+    outline: Outline
+    design: Design
+    continuous: Design | None = None
+    trace: Sequence[Step] = ()
+    job: str | None = None
+
+    @classmethod
+    def of_check(cls, model: Model, design: Design) -> "Handover":
+        return cls(model.problem, _outline(model, design), design)
+
+    @classmethod
+    def of_solution(cls, model: Model, solution: Solution, trace: Sequence[Step], job: str | None = None) -> "Handover":
+        design = solution.available or solution.continuous
+        return cls(model.problem, _outline(model, design), design, solution.continuous, trace, job)
+
+    @property
+    def title(self) -> str:
+        return self.problem.name or "Untitled structure"
+
+    @property
+    def continuous_only(self) -> bool:
+        return self.design is self.continuous
+
+    @cached_property
+    def quantities(self) -> Quantities:
+        return Quantities(self.outline.display_units)
+
+    @property
+    def optimality(self) -> str:
+        best = {"weight": "lightest", "cost": "cheapest", "carbon": "lowest in carbon"}[self.design.objective.name]
+        if self.continuous is None:
+            return "The sections were given, and only checked. They were not optimized."
+        if self.design.optimality == "proven":
+            return f"Proven {best}: every better combination of the candidate sections has been ruled out."
+        found = "before the time limit cut the run short" if self.design.cut_short else "by the search"
+        return f"Not proven {best}: it is the best design found {found}."
+
+    def section(self, group: str) -> str:
+        """Its name; or its size, where it has none or is only a number from a list of areas."""
+        result, sections = self.design.groups[group], self.problem.groups[group].sections
+        if result.section is not None and (sections.catalog or sections.table):
+            return result.section
+        return self.size(group, result.size)
+
+    def size(self, group: str, amount: float) -> str:
+        symbol = self.outline.groups[group].size
+        kind = "area" if symbol == "A" else "inertia"
+        return f"{symbol} = {self.quantities.number(amount, kind)} {self.quantities.unit(kind)}"
+
+    def rate(self, utilization: float, group: str | None = None) -> Rating:
+        """Of a check in `group`, or of a limit."""
+        allowed = (self.outline if group is None else self.outline.groups[group]).max_utilization
+        return Rating(utilization, allowed, 0 if self.continuous_only else self.outline.tolerance)
+
+    def rate_member(self, name: str) -> Rating:
+        member = self.design.members[name]
+        return self.rate(member.utilization, member.group)
+
+    def rate_check(self, check: CheckResult) -> Rating:
+        return self.rate(check.utilization, self.design.members[check.member].group)
+
+    def rate_limit(self, limit: LimitResult) -> Rating:
+        between_groups = limit.pointer.startswith("/groups/")
+        return Rating(limit.utilization) if between_groups else self.rate(limit.utilization)
+
+    @property
+    def utilization(self) -> str:
+        """The highest, written as it is beside its own check."""
+        limits = (self.rate_limit(limit) for limit in self.design.limits if limit.pointer.startswith("/limits/"))
+        ratings = [*map(self.rate_member, self.design.members), *limits, self.rate(self.design.utilization)]
+        return str(max(ratings, key=lambda rating: rating.rounded))
+
+    @property
+    def failing_members(self) -> list[str]:
+        return [name for name in self.design.members if self.rate_member(name).verdict == "fails"]
+
+
+def place(found: Obstacle | LimitResult) -> str:
+    kinds = (("member", found.member), ("node", found.node), ("group", found.group))
+    return next((f"{kind} {name}" for kind, name in kinds if name), "")
+
+
+def _outline(model: Model, design: Design) -> Outline:
+    return solver.outline(model.moved(design.dimensions) if design.dimensions else model)

@@ -1,0 +1,131 @@
+"""A problem's inputs in words, for the report."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from pydantic import BaseModel
+
+from leansteel.app.reports.handover import Handover
+from leansteel.app.reports.quantities import figure
+from leansteel.solver.problem.document import DisplacementLimit, Group
+from leansteel.solver.problem.sections import Material
+from leansteel.solver.results import LoadOutline
+from leansteel.solver.sections.properties import KIND_OF
+
+PROPERTY_KINDS = KIND_OF | {"rts": "length", "ho": "length", "Fy": "stress", "Fu": "stress"}
+_KINDS = {
+    **dict.fromkeys(("tension", "compression", "Fb", "Ft", "E", "G", "Fy", "Fu"), "stress"),
+    **dict.fromkeys(("min_depth", "max_depth", "max_width"), "length"),
+    "density": "density",
+    "alpha": "expansion",
+    "per_mass": "rate per mass",
+    "per_surface": "rate per area",
+}
+# For each kind of load: the letter before the axis, and the kind of quantity.
+_COMPONENTS = {
+    "force": ("F", "force"),
+    "point": ("F", "force"),
+    "moment": ("M", "moment"),
+    "distributed": ("w", "force per length"),
+    "settlement": ("settlement ", "length"),
+}
+
+
+class Inputs:
+    def __init__(self, handover: Handover) -> None:
+        self._problem, self._outline, self._quantities = handover.problem, handover.outline, handover.quantities
+
+    def settings(self, part: BaseModel, *left_out: str) -> list[str]:
+        """The fields that the problem gives."""
+        given = part.model_dump(exclude_unset=True, exclude_none=True, exclude=set(left_out))
+        return [self._setting(name, value) for name, value in given.items()]
+
+    def materials(self) -> Iterator[tuple[str, list[str]]]:
+        for name, steel in {group.material: group.steel for group in self._outline.groups.values()}.items():
+            material = self._problem.materials[name]
+            grade = [f"grade {material.grade}"] if material.grade else []
+            yield name, [*grade, *(self._setting(*entry) for entry in steel.items()), *self._rates(material)]
+
+    def candidates(self, name: str) -> str:
+        sections, offered = self._problem.groups[name].sections, self._outline.groups[name]
+        low, high = (self._quantities.text(size, "area") for size in offered.size_range)
+        count = len(offered.candidates)
+        if sections.area_range:
+            return f"any area from {low} to {high}"
+        if sections.areas:
+            return f"{count} areas, from {low} to {high}" if count > 1 else f"fixed: {low}"
+        if count == 1:
+            return f"fixed: {offered.candidates[0]}"
+        source = f"catalogue {sections.catalog}" if sections.catalog else "the problem's own table"
+        return "; ".join([f"{count} from {source}", *self.settings(sections, "catalog", "table", "names")])
+
+    def rules(self, name: str) -> list[str]:
+        group = self._problem.groups[name]
+        own = self.settings(group, "material", "sections", "check", "cost", "carbon")
+        return [*self.settings(group.check), *own, *self._rates(group)]
+
+    def combination(self, name: str) -> str:
+        terms = (f"{figure(factor)} × {case}" for case, factor in self._outline.combinations[name].factors.items())
+        return " + ".join(terms).replace("+ -", "− ")
+
+    def limits(self) -> Iterator[tuple[str, str, str]]:
+        """What each one asks, of what, and under which combinations."""
+        for kind, entries in self._problem.limits:
+            for limit in entries:
+                if isinstance(limit, DisplacementLimit):
+                    along = f" along {', '.join(limit.directions)}" if limit.directions else ""
+                    rule, places = f"displacement{along} ≤ {self._quantities.text(limit.max, 'length')}", limit.nodes
+                else:
+                    rule = f"{kind} ≤ {'height' if kind == 'drift' else 'length'} / {figure(limit.ratio)}"
+                    places = limit.members
+                under = ", ".join(limit.combinations or ["every service combination"])
+                yield rule, places if isinstance(places, str) else ", ".join(places), under
+
+    def loads(self, case: str) -> Iterator[tuple[str, str]]:
+        """Each distinct load, and the nodes or members that carry it."""
+        carriers = defaultdict(list)
+        for load in self._outline.load_cases[case]:
+            carriers[self._load(load), "node" if load.node else "member"].append(load.node or load.member or "")
+        for (text, kind), names in carriers.items():
+            yield text, f"{kind}{'s' * (len(names) > 1)} {', '.join(names)}" if any(names) else "every member"
+
+    def connection(self, name: str) -> str:
+        member = self._problem.members[name]
+        released = [f"{end} released ({', '.join(own)})" for end, own in member.releases if own]
+        return "; ".join([member.type, *released, *([f"roll {figure(member.roll)}°"] if member.roll else [])])
+
+    def _load(self, load: LoadOutline) -> str:
+        text = self._quantities.text
+        if load.kind == "self_weight":
+            return "self-weight"
+        if load.kind == "temperature":
+            return f"temperature change {text(load.value[0], 'temperature')}"
+        words = self._components(load.kind, load.value)
+        if load.end_value and (end := self._components(load.kind, load.end_value)) != words:
+            words += f", varying to {end}"
+        if load.between and load.member:
+            start, stop = load.between
+            if load.kind == "point":
+                words += f" at {text(start, 'span')}"
+            elif stop - start < self._outline.members[load.member].length * (1 - 1e-9):
+                words += f" from {text(start, 'span')} to {text(stop, 'span')}"
+        return words
+
+    def _components(self, kind: str, vector: Sequence[float]) -> str:
+        (letter, quantity), largest = _COMPONENTS[kind], max(map(abs, vector))
+        named = zip("xyz" if len(vector) > 1 else "z", vector, strict=False)
+        real = ((axis, value) for axis, value in named if abs(value) > 1e-9 * largest)
+        return ", ".join(f"{letter}{axis} = {self._quantities.text(value, quantity)}" for axis, value in real) or "0"
+
+    def _rates(self, part: Material | Group) -> list[str]:
+        rates = (("cost", part.cost), ("carbon", part.carbon))
+        return [f"{name} {text}" for name, own in rates if own for text in self.settings(own)]
+
+    def _setting(self, name: str, value: object) -> str:
+        if isinstance(value, bool):
+            text = str(value).lower()
+        elif isinstance(value, int | float):
+            text = self._quantities.text(value, _KINDS.get(name))
+        else:
+            text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+        return f"{name} = {text}"

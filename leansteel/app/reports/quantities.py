@@ -1,0 +1,71 @@
+"""Numbers as an engineer reads them."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from leansteel.solver.evaluate.evaluator import ROUND_OFF
+from leansteel.solver.results import DisplayUnit
+
+BANDS = (0.5, 0.75, 0.9)  # of utilization, where a drawing changes colour
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """At least `digits` significant digits, without trailing zeros."""
+    if value == 0 or not 1e-4 <= abs(value) < 1e12:
+        return f"{value + 0.0:.{digits}g}"
+    text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+@dataclass(frozen=True)
+class Quantities:
+    """Converts from a problem's units. A pure number has no `kind`."""
+
+    units: dict[str, DisplayUnit]
+
+    def unit(self, kind: str | None) -> str:
+        return self.units[kind].unit if kind in self.units else ""
+
+    def value(self, amount: float, kind: str | None) -> float:
+        return amount * self.units[kind].factor if kind in self.units else amount
+
+    def number(self, amount: float, kind: str | None = None, digits: int = 4) -> str:
+        return figure(self.value(amount, kind), digits)
+
+    def text(self, amount: float, kind: str | None = None, digits: int = 4) -> str:
+        return f"{self.number(amount, kind, digits)}\u00a0{self.unit(kind)}".rstrip("\u00a0")
+
+    def heading(self, title: str, kind: str | None) -> str:
+        return f"{title} ({self.unit(kind)})" if kind else title
+
+
+@dataclass(frozen=True)
+class Rating:
+    """A utilization against what it is allowed."""
+
+    utilization: float
+    allowed: float = 1.0
+    tolerance: float = 0.0
+
+    @property
+    def verdict(self) -> Literal["passes", "tolerated", "fails"]:
+        ratio = self.utilization / self.allowed / (1 + ROUND_OFF)
+        return "passes" if ratio <= 1 else "tolerated" if ratio <= 1 + self.tolerance else "fails"
+
+    @property
+    def words(self) -> str:
+        return {"passes": "OK", "tolerated": "over, within tolerance", "fails": "FAILS"}[self.verdict]
+
+    @property
+    def rounded(self) -> float:
+        """To three places: upwards when it is over, so that it never reads as passing."""
+        return round(self.utilization, 3) if self.verdict == "passes" else math.ceil(self.utilization * 1000) / 1000
+
+    @property
+    def band(self) -> str:
+        """Its class in a drawing."""
+        return f"band-{sum(self.utilization > edge for edge in BANDS)}" if self.verdict == "passes" else self.verdict
+
+    def __str__(self) -> str:
+        return f"{self.rounded:.3f}" if self.utilization < 1000 else f"{self.utilization:.3g}"

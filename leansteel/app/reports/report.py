@@ -1,0 +1,63 @@
+"""The calculation report: one HTML file that needs nothing else."""
+
+import base64
+import hashlib
+import json
+from datetime import UTC, datetime
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from leansteel.app.reports import convergence, drawings, schedules
+from leansteel.app.reports.handover import REVIEW, Handover, place
+from leansteel.app.reports.inputs import PROPERTY_KINDS, Inputs
+from leansteel.app.reports.quantities import BANDS, Rating, figure
+
+_FOLDER = Path(__file__).parent
+_STYLE = (_FOLDER / "templates" / "report.css").read_text(encoding="utf-8")
+STYLE_SOURCE = f"'sha256-{base64.b64encode(hashlib.sha256(_STYLE.encode()).digest()).decode()}'"
+POLICY = f"default-src 'none'; style-src {STYLE_SOURCE}; img-src data:; base-uri 'none'; form-action 'none'"
+
+# What the clauses that are one equation add up, in the symbols of a check's `values`. The page shows them too.
+EQUATIONS_FILE = _FOLDER / "equations.json"
+MOST_REACTION_ROWS = 160
+FULL_WORKING_GROUPS = 12  # with more groups than this, only each one's highest checks show their values
+
+_templates = Environment(
+    loader=FileSystemLoader(_FOLDER / "templates"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_templates.filters |= {"figure": figure, "place": place}
+_templates.tests["rating"] = lambda value: isinstance(value, Rating)
+
+
+def render(handover: Handover) -> str:
+    reactions = schedules.reactions(handover)
+    enveloped = len(reactions.rows) > MOST_REACTION_ROWS
+    return _templates.get_template("report.html").render(
+        handover=handover,
+        problem=handover.problem,
+        outline=handover.outline,
+        design=handover.design,
+        continuous=handover.continuous,
+        q=handover.quantities,
+        inputs=Inputs(handover),
+        drawings=drawings,
+        schedules=schedules,
+        reactions=schedules.reaction_envelope(handover) if enveloped else reactions,
+        enveloped=enveloped,
+        chart=convergence.chart(handover.trace, handover.design.objective.value),
+        chart_frame=convergence,
+        equations=json.loads(EQUATIONS_FILE.read_bytes()),
+        checks_worked=None if len(handover.design.groups) <= FULL_WORKING_GROUPS else 3,
+        property_kinds=PROPERTY_KINDS,
+        bands=BANDS,
+        review=REVIEW,
+        date=datetime.now(UTC).date().isoformat(),
+        policy=POLICY,
+        style=Markup(_STYLE),
+    )

@@ -1,0 +1,215 @@
+"""The schedules as tables of values, in the units that engineers read."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from leansteel.app.reports.handover import REVIEW, Handover, place
+from leansteel.app.reports.quantities import Rating
+from leansteel.solver.results import Response
+
+Cell = str | float | Rating | None
+Column = str | tuple[str, str]  # a title, with the kind of its quantity if it has one
+
+# Past this, writing a row for each member in each analysis takes longer than anyone waits for a download.
+MOST_FORCE_ROWS = 40_000
+SIGNS = (
+    "N is positive in tension. M is about the strong axis, positive with tension on the local -y side, and V = dM/dx. "
+    "Reactions act on the structure, in global axes."
+)
+_NOISE = 1e-10  # of the largest value of its kind in a table: what is left of a zero after round-off
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    headings: list[str]
+    rows: list[list[Cell]]
+
+
+@dataclass(frozen=True)
+class Lot:
+    """The members that share a section and a material."""
+
+    section: str
+    material: str
+    count: int
+    length: float
+    weight: float
+
+
+def lots(handover: Handover) -> list[Lot]:
+    """Heaviest first."""
+    keys = {name: (handover.section(name), group.material) for name, group in handover.outline.groups.items()}
+    found = defaultdict(list)
+    for member in handover.design.members.values():
+        found[keys[member.group]].append(member)
+    totals = (Lot(*key, len(own), sum(m.length for m in own), sum(m.weight for m in own)) for key, own in found.items())
+    return sorted(totals, key=lambda lot: -lot.weight)
+
+
+def members(handover: Handover) -> Table:
+    def rows() -> Iterator[list[Cell]]:
+        for name, member in handover.design.members.items():
+            group, rating = member.group, handover.rate_member(name)
+            what = [name, group, handover.section(group), handover.outline.groups[group].material]
+            verdict: list[Cell] = [None, "not checked", None, None, None]
+            if member.checks:
+                worst = member.checks[0]
+                verdict = [rating, rating.words, worst.check, worst.clause, worst.combination]
+            yield [*what, *handover.outline.members[name].nodes, member.length, member.weight, *verdict]
+
+    columns: list[Column] = ["Member", "Group", "Section", "Material", "Start node", "End node", ("Length", "span")]
+    columns += [("Weight", "mass"), "Utilization", "Result", "Governing check", "Clause", "Combination"]
+    return _table(handover, "Members", columns, rows())
+
+
+def take_off(handover: Handover) -> Table:
+    found = lots(handover)
+    rows: list[list[Cell]] = [
+        [lot.section, lot.material, lot.count, lot.length, lot.weight / lot.length, lot.weight] for lot in found
+    ]
+    length = sum(lot.length for lot in found)
+    rows.append(["Total", None, len(handover.design.members), length, None, handover.design.weight])
+    columns: list[Column] = ["Section", "Material", "Members", ("Length", "span"), ("Unit weight", "mass per length")]
+    return _table(handover, "Take-off", [*columns, ("Weight", "mass")], rows)
+
+
+def limits(handover: Handover) -> Table:
+    quantities = handover.quantities
+    rows: list[list[Cell]] = []
+    for limit in handover.design.limits:
+        kind, rating = "mass per length" if limit.check == "no_heavier_than" else "length", handover.rate_limit(limit)
+        where = place(limit) + (f", along {limit.direction}" if limit.direction else "")
+        value, allowed = (quantities.value(amount, kind) for amount in (limit.demand, limit.capacity))
+        what = [limit.check.replace("_", " "), where, limit.combination]
+        rows.append([*what, value, allowed, quantities.unit(kind), rating, rating.words])
+    columns = ["Limit", "Highest at", "Combination", "Value", "Allowed", "Unit", "Utilization", "Result"]
+    return Table("Limits", columns, rows)
+
+
+def forces(handover: Handover) -> Table:
+    """The forces at both ends of each member, and its extreme moments, in each analysis."""
+    kinds = _force_kinds(handover)
+    moments = [symbol for symbol in kinds if symbol.startswith("M")]
+    columns: list[Column] = ["Member", "Combination"]
+    columns += [(f"{symbol} {end}", kind) for end in ("start", "end") for symbol, kind in kinds.items()]
+    columns += [(f"{symbol} {extreme}", "moment") for symbol in moments for extreme in ("max", "min")]
+    rows: Iterator[list[Cell]] = (
+        [
+            name,
+            analysis,
+            *(getattr(diagrams, symbol)[end] for end in (0, -1) for symbol in kinds),
+            *(extreme(getattr(diagrams, symbol)) for symbol in moments for extreme in (max, min)),
+        ]
+        for analysis, response in _stable(handover).items()
+        for name, diagrams in response.members.items()
+    )
+    return _table(handover, "Forces", columns, rows)
+
+
+def force_envelope(handover: Handover) -> Table:
+    kinds, responses = _force_kinds(handover), _stable(handover).values()
+    columns: list[Column] = [(f"{symbol} {end}", kind) for symbol, kind in kinds.items() for end in ("max", "min")]
+    rows: Iterator[list[Cell]] = (
+        [
+            name,
+            *(
+                extreme(extreme(getattr(response.members[name], symbol)) for response in responses)
+                for symbol in kinds
+                for extreme in (max, min)
+            ),
+        ]
+        for name in (handover.design.members if responses else ())
+    )
+    return _table(handover, "Force envelope", ["Member", *columns], rows)
+
+
+def reactions(handover: Handover) -> Table:
+    kinds = _reaction_kinds(handover)
+    rows: Iterator[list[Cell]] = (
+        [node, analysis, *(response.reactions[node][key] for key in kinds)]
+        for node in handover.outline.supports
+        for analysis, response in _stable(handover).items()
+    )
+    columns: list[Column] = [(key.capitalize(), kind) for key, kind in kinds.items()]
+    return _table(handover, "Reactions", ["Node", "Combination", *columns], rows)
+
+
+def reaction_envelope(handover: Handover) -> Table:
+    kinds, responses = _reaction_kinds(handover), _stable(handover).values()
+    rows: Iterator[list[Cell]] = (
+        [node, label, *(extreme(response.reactions[node][key] for response in responses) for key in kinds)]
+        for node in (handover.outline.supports if responses else ())
+        for label, extreme in (("max", max), ("min", min))
+    )
+    columns: list[Column] = [(key.capitalize(), kind) for key, kind in kinds.items()]
+    return _table(handover, "Reaction envelope", ["Node", "Extreme", *columns], rows)
+
+
+def summary(handover: Handover) -> Table:
+    design, quantities = handover.design, handover.quantities
+    rows: list[list[Cell]] = [
+        ["Structure", handover.title],
+        ["Result", "Passes" if design.passes else "FAILS"],
+        ["Review", REVIEW],
+        ["Code", design.code],
+        [quantities.heading("Weight", "mass"), design.weight],
+    ]
+    rows[3:3] = (["Warning", warning] for warning in design.warnings)
+    if design.objective.name != "weight":
+        rows.append([design.objective.name.capitalize(), design.objective.value])
+    rows += [["Highest utilization", float(handover.utilization)], ["Optimality", handover.optimality]]
+    for name, value in design.dimensions.items():
+        rows.append([quantities.heading(f"Dimension {name}", "span"), quantities.value(value, "span")])
+    rows += [["Lengths", "Between nodes, on centre lines. Weights leave out connections."], ["Signs", SIGNS]]
+    for name, response in (design.response or {}).items():
+        rows.append([f"Analysis {name}", response.basis if response.stable else "UNSTABLE: it has no forces"])
+    if not _forces_fit(handover):
+        rows.append(["Forces", "There are too many to list for each combination. The API's `response` has them all."])
+    rows += [["Not checked", item] for item in design.not_checked]
+    rows.append(["Made by", f"leansteel {design.version}" + (f", job {handover.job}" if handover.job else "")])
+    return Table("Summary", ["Item", "Value"], rows)
+
+
+def every_table(handover: Handover) -> list[Table]:
+    tables = [members(handover), take_off(handover), summary(handover)]
+    tables += [limits(handover)] if handover.design.limits else []
+    tables += [forces(handover)] if _forces_fit(handover) else []
+    return [*tables, force_envelope(handover), reactions(handover)]
+
+
+def _forces_fit(handover: Handover) -> bool:
+    return len(handover.design.members) * len(_stable(handover)) <= MOST_FORCE_ROWS
+
+
+def _stable(handover: Handover) -> dict[str, Response]:
+    return {name: response for name, response in (handover.design.response or {}).items() if response.stable}
+
+
+def _force_kinds(handover: Handover) -> dict[str, str]:
+    if all(member.type != "frame" for member in handover.outline.members.values()):
+        return {"N": "force"}
+    minor = {"V_minor": "force", "M_minor": "moment", "T": "moment"} if handover.outline.space else {}
+    return {"N": "force", "V": "force", "M": "moment"} | minor
+
+
+def _reaction_kinds(handover: Handover) -> dict[str, str]:
+    keys = next((held for response in _stable(handover).values() for held in response.reactions.values()), {})
+    return {key: "force" if key.startswith("f") else "moment" for key in keys}
+
+
+def _table(handover: Handover, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Cell]]) -> Table:
+    """Converts each column of quantities, and names its unit in its heading."""
+    quantities, cells = handover.quantities, [list(row) for row in rows]
+    kinds = {i: column[1] for i, column in enumerate(columns) if isinstance(column, tuple)}
+    # Forces and moments share one scale, since a whole column of either may be nothing but round-off.
+    actions = [i for i, kind in kinds.items() if kind in ("force", "moment")]
+    noise = _NOISE * max((abs(cell) for row in cells for i in actions if isinstance(cell := row[i], float)), default=0)
+    for i, kind in kinds.items():
+        least = noise if i in actions else 0.0
+        for row in cells:
+            if isinstance(cell := row[i], float):
+                row[i] = quantities.value(cell, kind) if abs(cell) > least else 0.0
+    headings = [column if isinstance(column, str) else quantities.heading(*column) for column in columns]
+    return Table(name, headings, cells)

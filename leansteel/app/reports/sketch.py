@@ -1,0 +1,131 @@
+"""A sheet to draw a structure on: its projection, its paths, and labels that keep clear of each other."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from leansteel.solver import Outline
+from leansteel.solver.arrays import Array
+
+WIDTH, TALLEST, MARGIN = 700, 820, 52
+_SLENDER = 2.2  # height over width, past which a structure is drawn wider so that its labels fit
+_CHARACTER, _LINE, _CELL = 5.6, 10, 3  # a label's sizes, and the grid that records where labels are
+_AZIMUTH, _ELEVATION = math.radians(32), math.radians(22)
+
+
+@dataclass(frozen=True)
+class View:
+    """The members seen, and the directions in the model that run right and up the sheet."""
+
+    title: str
+    members: list[str]
+    axes: Array
+    oblique: bool = False
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    x: float
+    y: float
+    angle: float
+    style: str
+
+
+def whole(outline: Outline) -> View:
+    if not outline.space:
+        return View("", list(outline.members), np.eye(2))
+    across, along, rise = math.cos(_AZIMUTH), math.sin(_AZIMUTH), math.sin(_ELEVATION)
+    axes = np.array([[across, along, 0], [-along * rise, across * rise, math.cos(_ELEVATION)]])
+    return View("", list(outline.members), axes, oblique=True)
+
+
+def planes(outline: Outline) -> list[tuple[int, float, View]]:
+    """Each frame line and level of a space structure, with the axis that it cuts and where. Fullest first."""
+    lying = defaultdict(list)
+    for name, member in outline.members.items() if outline.space else ():
+        start, end = (outline.nodes[node] for node in member.nodes)
+        for axis in range(3):
+            if abs(start[axis] - end[axis]) < 1e-6 * member.length:
+                lying[axis, float(f"{start[axis]:.6g}")].append(name)
+    found = [(axis, at, View("", own, np.delete(np.eye(3), axis, 0))) for (axis, at), own in lying.items()]
+    return sorted((plane for plane in found if len(plane[2].members) >= 3), key=lambda plane: -len(plane[2].members))
+
+
+class Sketch:
+    """Places are on the sheet, with y down."""
+
+    def __init__(self, outline: Outline, view: View, caption: str, tallest: int = TALLEST) -> None:
+        self.outline, self.view, self.width = outline, view, WIDTH
+        self.paths: dict[str, list[str]] = defaultdict(list)
+        self.labels: list[Label] = []
+        self._taken: set[tuple[int, int]] = set()
+        names = list(dict.fromkeys(node for name in view.members for node in outline.members[name].nodes))
+        flat = np.array([self.direction(outline.nodes[name]) for name in names])
+        size = np.maximum(np.ptp(flat, axis=0), 1e-9 * np.ptp(flat, axis=0).max() or 1.0)
+        stretch = 1 if view.oblique else int(np.clip(round(size[1] / size[0] / _SLENDER + 0.49), 1, 3))
+        scale = min((WIDTH - 2 * MARGIN) / size[0] / stretch, (tallest - 2 * MARGIN) / size[1])
+        self.height = round(size[1] * scale + 2 * MARGIN)
+        middle = (flat.min(axis=0) + flat.max(axis=0)) / 2
+        placed = (flat - middle) * [scale * stretch, scale] + [WIDTH / 2, self.height / 2]
+        self.nodes = dict(zip(names, placed, strict=True))
+        widened = f" Widths are drawn at {stretch} times the scale of heights." if stretch > 1 else ""
+        self.caption = f"{view.title}{caption}{widened}"
+        # Diagrams and loads must stay clear of the next member.
+        self.reach = float(np.clip(0.35 * np.median([self.length(name) for name in view.members]), 8, 36))
+
+    def direction(self, vector: Sequence[float] | Array) -> Array:
+        return self.view.axes @ np.asarray(vector, dtype=float) * [1, -1]
+
+    def along(self, member: str, share: float) -> Array:
+        start, end = (self.nodes[node] for node in self.outline.members[member].nodes)
+        return start + share * (end - start)
+
+    def length(self, member: str) -> float:
+        return math.dist(self.along(member, 0), self.along(member, 1))
+
+    def path(self, style: str, points: Iterable[Array], closed: bool = False) -> None:
+        self.paths[style].append("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points) + "Z" * closed)
+
+    def arrow(self, style: str, tip: Array, shaft: Array) -> None:
+        if (length := math.hypot(*shaft)) > 2:
+            back = -shaft / length * min(5.0, length / 2)
+            side = 0.45 * np.array([-back[1], back[0]])
+            self.path(style, [tip - shaft, tip])
+            self.path(style, [tip + back + side, tip, tip + back - side])
+
+    def label_member(self, member: str, text: str, style: str = "") -> bool:
+        """Along the member where that fits, and otherwise level, beside it."""
+        middle, run = self.along(member, 0.5), self.along(member, 1) - self.along(member, 0)
+        angle = (math.atan2(run[1], run[0]) + math.pi / 2 + 1e-6) % math.pi - math.pi / 2
+        angle -= math.pi * (angle > math.pi / 2 - 1e-3)
+        above = np.array([math.sin(angle), -math.cos(angle)])
+        if math.hypot(*run) > _CHARACTER * len(text) + 4 or abs(angle) < 0.3:
+            places = (middle + shift * run + side * 7.5 * above for shift in (0, -0.22, 0.22) for side in (1, -1))
+            return any(self._place(text, at, angle, style) for at in places)
+        return self.label_beside(middle, -above, text, style) or self.label_beside(middle, above, text, style)
+
+    def label_beside(self, point: Array, towards: Array, text: str, style: str = "") -> bool:
+        clear = np.array([_CHARACTER * len(text) / 2 + 4, _LINE / 2 + 3])
+        way = towards / (np.abs(towards).max() or 1.0)
+        return self._place(text, point + way * clear, 0.0, style)
+
+    def _place(self, text: str, at: Array, angle: float, style: str) -> bool:
+        """Leaves the label out if it would cover another, or run off the sheet."""
+        half, cos, sin = _CHARACTER * len(text) / 2 + 1, math.cos(angle), math.sin(angle)
+        x, y = float(at[0]), float(at[1])
+        if min(x, self.width - x) < half * abs(cos) or min(y, self.height - y) < half * abs(sin) + _LINE / 2:
+            return False
+        cells = set()
+        for u in range(-int(half), int(half) + 1, _CELL - 1):
+            for v in range(-_LINE // 2 + 1, _LINE // 2, _CELL - 1):
+                cell = (int((x + u * cos - v * sin) // _CELL), int((y + u * sin + v * cos) // _CELL))
+                if cell in self._taken:
+                    return False
+                cells.add(cell)
+        self._taken |= cells
+        self.labels.append(Label(text, round(x, 1), round(y, 1), round(math.degrees(angle), 1), style))
+        return True
