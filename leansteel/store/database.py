@@ -15,7 +15,14 @@ _POSTGRESQL_NOW = "CAST(EXTRACT(EPOCH FROM clock_timestamp()) AS DOUBLE PRECISIO
 _UNDEFINED_TABLE = "42P01"
 
 _SQLITE_OPTIONS = {"isolation_level": None, "timeout": 30}  # `write` begins the transactions
-_POSTGRESQL_OPTIONS = {"connect_timeout": 2, "keepalives_idle": 10, "keepalives_interval": 5, "keepalives_count": 3}
+_POSTGRESQL_OPTIONS = {
+    "connect_timeout": 2,
+    "keepalives_idle": 10,
+    "keepalives_interval": 5,
+    "keepalives_count": 3,
+    # A prepared statement's one plan suits the common status, and scans the whole table for a rare one.
+    "prepare_threshold": None,
+}
 
 
 class Database:

@@ -169,6 +169,7 @@ def test_the_catalogues_are_served(service):
 
 def test_probes_and_metrics(service, portal):
     assert (service.get("/health")["status"], service.get("/ready")["status"]) == ("ok", "ready")
+    assert service.client.head("/health").status_code == 200
     metrics = service.client.get("/metrics").text
     assert 'leansteel_http_requests_total{method="GET",route="/jobs/{job_id}",status="200"}' in metrics
     assert 'leansteel_up{dependency="broker"} 1.0' in metrics

@@ -1,0 +1,77 @@
+"""The migrations against the declared schema, and against a database that the first release wrote."""
+
+import sqlite3
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import inspect, text
+
+from leansteel.solver.results import Design, Step
+from leansteel.store import migrate
+from leansteel.store.database import Database
+from leansteel.store.records import Unavailable
+from leansteel.store.schema import metadata
+from tests.service.harness import Process
+
+STORED = Path(__file__).parent / "stored-0.1.0.sql"
+
+
+def check_constraints(database):
+    inspector = inspect(database.engine)
+    return {
+        rule["name"]: rule["sqltext"] for table in metadata.tables for rule in inspector.get_check_constraints(table)
+    }
+
+
+def test_the_migrations_give_the_declared_schema(database):
+    with database.read() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+    migrated = check_constraints(database)  # which Alembic does not compare
+    with database.write() as connection:
+        metadata.drop_all(connection)
+        metadata.create_all(connection)
+    assert migrated == check_constraints(database)
+    assert migrated
+
+
+def test_several_may_migrate_at_once(database_url, tmp_path):
+    with ExitStack() as stack:
+        started = [stack.enter_context(Process(tmp_path, "migrate", database_url=database_url)) for _ in range(3)]
+        assert [each.process.wait() for each in started] == [0, 0, 0]
+    with closing(Database(database_url)) as database:
+        migrate.require_current(database)
+
+
+def test_a_database_without_tables_says_what_to_run(database_url):
+    with closing(Database(database_url)) as database, pytest.raises(Unavailable, match="leansteel migrate"):
+        migrate.require_current(database)
+
+
+def test_a_database_from_a_later_release_is_refused(database):
+    with database.write() as connection:
+        connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
+    with pytest.raises(Unavailable, match="newer release"):
+        migrate.migrate(database)
+
+
+def test_what_the_first_release_stored_is_still_served(start_service, tmp_path):
+    """The file is a dump of a real run. It stands for users' data, so it is never regenerated after a release."""
+    with closing(sqlite3.connect(tmp_path / "leansteel.db")) as connection:
+        connection.executescript(STORED.read_text(encoding="utf-8"))
+    service = start_service("--data", str(tmp_path))
+
+    (study,) = service.pages("/studies")
+    assert study["best"] == "as drawn"
+    errors = {name: variant["error"]["code"] for name, variant in study["variants"].items() if variant["error"]}
+    assert errors == {"too weak": "infeasible", "on rollers": "mechanism"}
+    path = f"/jobs/{study['variants']['as drawn']['job']}"
+    design = Design.model_validate(service.get(f"{path}/available?include=response"))
+    assert (design.version, design.weight) == ("0.1.0", pytest.approx(3150))  # Brown and Ang, section 4.2
+    assert list(design.response) == ["gravity"]
+    assert {Step.model_validate(step).phase for step in service.pages(f"{path}/trace")} == {"continuous", "available"}
+
+    (left_queued,) = [job for job in service.pages("/jobs") if job["study"] is None]
+    assert service.wait(left_queued["id"])["status"] == "succeeded"
