@@ -12,17 +12,18 @@ from leansteel.solver.arrays import Array
 from leansteel.solver.results import LoadOutline, Response
 
 MOST_PLANES, MOST_LOAD_CASES, MOST_COMBINATIONS = 8, 8, 3
-_CROWDED = 80  # members, past which an oblique view is a tangle, and planes are drawn as well
+_CROWDED = 40  # members, past which an oblique view is a tangle, and planes are drawn as well
 _MOST_VALUES = 60  # written on one diagram
-_SMALL = 300  # the height of a secondary drawing of a small structure
+_DENSE = 240  # members, past which there is no room for names, or for rows of arrows
+_THIRD_PAGE, _HALF_PAGE, _WHOLE_PAGE = 290, 440, 820  # heights of drawings
 _DIAGRAMS = {"M": ("Bending moment", "moment"), "N": ("Axial force", "force")}
 _LOAD_KINDS = {"force": "force", "point": "force", "distributed": "force per length", "moment": "moment"}
 _UP_RIGHT = np.array([1.0, -1.0])
 
 
 def model(handover: Handover) -> Sketch:
-    sketch = _bare(handover, whole(handover.outline), "Nodes, members and supports.", "member")
-    if len(sketch.view.members) <= (_CROWDED if sketch.view.oblique else 3 * _CROWDED):
+    sketch = _bare(handover, whole(handover.outline), "Members and supports.", "member")
+    if len(sketch.view.members) <= (_CROWDED if sketch.view.oblique else _DENSE):
         for name, at in sketch.nodes.items():
             any(sketch.label_beside(at, way, name, "node") for way in (_UP_RIGHT, _UP_RIGHT * [-1, 1], -_UP_RIGHT))
         for name in sketch.view.members:
@@ -71,8 +72,9 @@ def _telling_planes(handover: Handover) -> list[View]:
 def _bare(handover: Handover, view: View, caption: str, style: str | None, small: bool = False) -> Sketch:
     """The supports, and the members in `style` if one is given."""
     outline = handover.outline
-    tallest = _SMALL if small else 420
-    sketch = Sketch(outline, view, caption, min(820, tallest + 3 * len(view.members)))
+    heights = [_THIRD_PAGE if small else _HALF_PAGE, _HALF_PAGE, _WHOLE_PAGE]
+    count = len(view.members) / (4 if view.oblique else 1)  # an oblique view has no labels to make room for
+    sketch = Sketch(outline, view, caption, heights[(len(view.members) > 12) + (count > 1.5 * _CROWDED)])
     for name in view.members if style else ():
         sketch.path(str(style), [sketch.along(name, 0), sketch.along(name, 1)])
     for name, held in outline.supports.items():
@@ -138,7 +140,7 @@ def _loads(handover: Handover, case: str, own: list[LoadOutline]) -> Sketch:
         if load.kind == "distributed":
             at, way = _spread(sketch, load, 0.6 * sketch.reach / largest[kind])
         else:
-            at, way = _concentrated(sketch, load, sketch.reach * (0.5 + 0.5 * size / largest[kind]) / size)
+            at, way = _concentrated(sketch, load, max(sketch.reach, 22) * (0.5 + 0.5 * size / largest[kind]) / size)
         if kind:
             text = handover.quantities.text(size, kind, 3)
         elif load.kind == "temperature":
@@ -156,7 +158,7 @@ def _spread(sketch: Sketch, load: LoadOutline, scale: float) -> tuple[Array, Arr
     start, end = (sketch.along(member, x / sketch.outline.members[member].length) for x in load.between or ())
     first, last = (sketch.direction(value) * scale for value in (load.value, load.end_value or load.value))
     sketch.path("load area", [start, start - first, end - last, end], closed=True)
-    count = 1 if len(sketch.view.members) > 3 * _CROWDED else max(2, round(math.dist(start, end) / 22))
+    count = 1 if len(sketch.view.members) > _DENSE else max(2, round(math.dist(start, end) / 22))
     for t in (np.arange(count) + 0.5) / count:
         sketch.arrow("load", start + t * (end - start), first + t * (last - first))
     return (start + end - first - last) / 2, -(first + last)

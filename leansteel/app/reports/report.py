@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import re
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -20,6 +21,7 @@ STYLE_SOURCE = f"'sha256-{base64.b64encode(hashlib.sha256(_STYLE.encode()).diges
 POLICY = f"default-src 'none'; style-src {STYLE_SOURCE}; img-src data:; base-uri 'none'; form-action 'none'"
 
 # What the clauses that are one equation add up, in the symbols of a check's `values`. The page shows them too.
+# Terms in square brackets are those of the weak axis, which a plane model leaves out.
 EQUATIONS_FILE = _FOLDER / "equations.json"
 MOST_REACTION_ROWS = 160
 FULL_WORKING_GROUPS = 12  # with more groups than this, only each one's highest checks show their values
@@ -52,7 +54,7 @@ def render(handover: Handover) -> str:
         enveloped=enveloped,
         chart=convergence.chart(handover.trace, handover.design.objective.value),
         chart_frame=convergence,
-        equations=json.loads(EQUATIONS_FILE.read_bytes()),
+        equations=_equations(handover.outline.space),
         checks_worked=None if len(handover.design.groups) <= FULL_WORKING_GROUPS else 3,
         property_kinds=PROPERTY_KINDS,
         bands=BANDS,
@@ -61,3 +63,8 @@ def render(handover: Handover) -> str:
         policy=POLICY,
         style=Markup(_STYLE),
     )
+
+
+def _equations(space: bool) -> dict[str, str]:
+    written = json.loads(EQUATIONS_FILE.read_bytes())
+    return {clause: re.sub(r"\[(.*?)]", r"\1" if space else "", text) for clause, text in written.items()}

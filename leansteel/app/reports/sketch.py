@@ -10,10 +10,10 @@ import numpy as np
 from leansteel.solver import Outline
 from leansteel.solver.arrays import Array
 
-WIDTH, TALLEST, MARGIN = 700, 820, 52
-_SLENDER = 2.2  # height over width, past which a structure is drawn wider so that its labels fit
+WIDTH, SIDE_MARGIN, MARGIN = 700, 80, 46
+_SLENDER = 2.5  # height over width, past which a structure is drawn wider so that its labels fit
 _CHARACTER, _LINE, _CELL = 5.6, 10, 3  # a label's sizes, and the grid that records where labels are
-_AZIMUTH, _ELEVATION = math.radians(32), math.radians(22)
+_AZIMUTH, _ELEVATION = 0.5, 0.3  # radians
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def planes(outline: Outline) -> list[tuple[int, float, View]]:
 class Sketch:
     """Places are on the sheet, with y down."""
 
-    def __init__(self, outline: Outline, view: View, caption: str, tallest: int = TALLEST) -> None:
+    def __init__(self, outline: Outline, view: View, caption: str, tallest: int) -> None:
         self.outline, self.view, self.width = outline, view, WIDTH
         self.paths: dict[str, list[str]] = defaultdict(list)
         self.labels: list[Label] = []
@@ -66,8 +66,8 @@ class Sketch:
         names = list(dict.fromkeys(node for name in view.members for node in outline.members[name].nodes))
         flat = np.array([self.direction(outline.nodes[name]) for name in names])
         size = np.maximum(np.ptp(flat, axis=0), 1e-9 * np.ptp(flat, axis=0).max() or 1.0)
-        stretch = 1 if view.oblique else int(np.clip(round(size[1] / size[0] / _SLENDER + 0.49), 1, 3))
-        scale = min((WIDTH - 2 * MARGIN) / size[0] / stretch, (tallest - 2 * MARGIN) / size[1])
+        stretch = 1 if view.oblique or not _SLENDER < size[1] / size[0] < 1e6 else min(4, int(size[1] / size[0]))
+        scale = min((WIDTH - 2 * SIDE_MARGIN) / size[0] / stretch, (tallest - 2 * MARGIN) / size[1])
         self.height = round(size[1] * scale + 2 * MARGIN)
         middle = (flat.min(axis=0) + flat.max(axis=0)) / 2
         placed = (flat - middle) * [scale * stretch, scale] + [WIDTH / 2, self.height / 2]
@@ -106,7 +106,11 @@ class Sketch:
         if math.hypot(*run) > _CHARACTER * len(text) + 4 or abs(angle) < 0.3:
             places = (middle + shift * run + side * 7.5 * above for shift in (0, -0.22, 0.22) for side in (1, -1))
             return any(self._place(text, at, angle, style) for at in places)
-        return self.label_beside(middle, -above, text, style) or self.label_beside(middle, above, text, style)
+        # A leader says which member it belongs to, among the labels of the beams.
+        tip = 6 * above * (np.sign(above[0] * (middle[0] - self.width / 2)) or 1)
+        if placed := self.label_beside(middle + 0.6 * tip, tip, text, style):
+            self.path("axis", [middle, middle + tip])
+        return placed
 
     def label_beside(self, point: Array, towards: Array, text: str, style: str = "") -> bool:
         clear = np.array([_CHARACTER * len(text) / 2 + 4, _LINE / 2 + 3])

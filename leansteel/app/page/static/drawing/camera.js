@@ -2,9 +2,9 @@
 
 import { dot, extent, minus } from "./vectors.js";
 
-const MARGIN = 62;
-const SLENDER = 2.2; // height over width, past which a structure is drawn wider so that its labels fit
-const FIRST_TURN = [0.56, 0.38]; // azimuth and elevation, in radians
+const MARGIN = [84, 62];
+const SLENDER = 2.5; // height over width, past which a structure is drawn wider so that its labels fit
+const FIRST_TURN = [0.5, 0.3]; // azimuth and elevation, in radians
 
 /** Each frame line and level of a space structure that holds three members or more. */
 export function planes(outline) {
@@ -62,8 +62,8 @@ export class Camera {
     const bounds = fitted.map((axis) => extent(points.map((point) => dot(minus(point, centre), axis))));
     const [wide, tall] = bounds.map(([low, high]) => high - low || 1e-30);
     const middle = bounds.map(([low, high]) => (low + high) / 2);
-    const stretch = oblique || wide < 1e-29 ? 1 : Math.min(3, Math.ceil(tall / wide / SLENDER));
-    const scale = this.zoom * Math.min((width - 2 * MARGIN) / wide / stretch, (height - 2 * MARGIN) / tall);
+    const stretch = oblique || wide < 1e-29 || tall < SLENDER * wide ? 1 : Math.min(4, Math.floor(tall / wide));
+    const scale = this.zoom * Math.min((width - 2 * MARGIN[0]) / wide / stretch, (height - 2 * MARGIN[1]) / tall);
     const direction = (vector) => [dot(vector, right), -dot(vector, up)];
     const point = (place) => {
       const [x, y] = direction(minus(place, centre));

@@ -69,9 +69,14 @@ export class Pen {
     const angle = Math.abs(run[0]) < 0.01 ? -Math.PI / 2 : Math.atan(run[1] / run[0]);
     const above = [Math.sin(angle), -Math.cos(angle)];
     if (norm(run) < CHARACTER * text.length + 6 && Math.abs(angle) > 0.3) {
-      return [-1, 1].some((side) => this.labelBeside(middle, scaled(above, side), text, style));
+      // A leader says which member it belongs to, among the labels of the beams.
+      const outwards = Math.sign(above[0] * (middle[0] - this.width / 2)) || 1;
+      const tip = scaled(above, 7 * outwards);
+      const placed = this.labelBeside(add(middle, tip, 0.6), tip, text, style);
+      if (placed) this.path("leader", [middle, add(middle, tip)]);
+      return placed;
     }
-    const tryAt = (shift, side) => this.#place(text, add(add(middle, run, shift), above, 10 * side), angle, style);
+    const tryAt = (shift, side) => this.#place(text, add(add(middle, run, shift), above, 9 * side), angle, style);
     return [0, -0.22, 0.22].some((shift) => tryAt(shift, 1) || tryAt(shift, -1));
   }
 

@@ -87,13 +87,14 @@ export class Stage {
     const dragging = Boolean(this.#drag?.moved);
     const pen = new Pen(outline, members, this.#camera.projection(points, size), size, dragging && members.length > HEAVY);
     if (members.includes(this.selected)) pen.path("selected", pen.ends(this.selected));
-    drawAxes(pen);
     const caption = this.#paint(pen);
+    drawAxes(pen);
     const targets = dragging ? [] : members.map((name) => target(pen, name));
     fill(this.#sheet, pen.elements(), targets);
     // At first a finger on a plane drawing scrolls the page, since there is nothing to turn or move.
     this.#sheet.classList.toggle("grabs", this.#turns || this.#camera.zoom > 1);
     this.#sheet.classList.toggle("crowded", members.length > HEAVY);
+    this.#sheet.classList.toggle("oblique", pen.oblique);
     this.#sheet.classList.toggle("picks", Boolean(this.#onpick));
     const notes = [
       pen.stretch > 1 && `Widths are drawn at ${pen.stretch} times the scale of heights.`,
@@ -158,7 +159,7 @@ function target(pen, name) {
 }
 
 function drawAxes(pen) {
-  const origin = [34, pen.height - 30];
+  const origin = [22, 42];
   const names = pen.outline.space ? ["x", "y", "z"] : ["x", "y"];
   for (const name of names) {
     const way = scaled(pen.direction(names.map((other) => Number(other === name))), 20);

@@ -10,7 +10,7 @@ import { blamed } from "./rough.js";
 export class Preview {
   #stage = new Stage();
   #controls = h("div.toolbar");
-  #facts = h("p.quiet");
+  #facts = h("p.quiet", "The structure is drawn here once the problem has been read.");
   #loadCase = null;
   #names = null; // until the user chooses, they are shown where they are few enough to read
   element = h("section.panel.preview", { "aria-label": "Preview" }, this.#controls, this.#stage.element, this.#facts);

@@ -16,9 +16,8 @@ export function groupTable(sizing, pick) {
     const ideal = continuous.groups[name];
     const element = h("tr",
       h("th", { scope: "row" }, name),
-      available && [fill(section, menu, was), size],
-      available || h("td.number", units.size(name, ideal.size)),
-      weight, utilization, governing,
+      available && fill(section, menu, was),
+      size, weight, utilization, governing,
       available && [h("td.number.apart", units.size(name, ideal.size)), h("td.number", units.number(ideal.weight, "mass", 5))]);
     const update = () => {
       const design = sizing.real ?? continuous;
@@ -38,7 +37,7 @@ export function groupTable(sizing, pick) {
     return { element, update };
   });
   const headings = available
-    ? ["Group", "Section", ">Size", mass, "Utilization", "Governed by", ">Continuous size", mass]
+    ? ["Group", "Section", ">Size", mass, "Utilization", "Governed by", ">Continuous size", `>Continuous weight (${units.unit("mass")})`]
     : ["Group", ">Size", mass, "Utilization", "Governed by"];
   const total = h("td.number");
   const beside = available && [h("td.apart"), h("td.number", units.number(continuous.weight, "mass", 5))];

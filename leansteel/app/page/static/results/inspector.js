@@ -14,7 +14,7 @@ export class Inspector {
   #sizing;
   #equations;
 
-  /** `equations` gives, by clause, what a check adds up. */
+  /** `equations` gives, by clause, what a check adds up, with the weak axis's terms in square brackets. */
   constructor(sizing, equations, onpick) {
     [this.#sizing, this.#equations] = [sizing, equations];
     this.#members = select("Member", Object.keys(sizing.drawn.members), null, onpick);
@@ -51,7 +51,7 @@ export class Inspector {
     const rating = this.#sizing.rate(check.utilization, group);
     const { demand, capacity, kinds, between } = check;
     const ratio = kinds.demand && demand !== null && capacity !== null && `${text(demand, kinds.demand)} / ${text(capacity, kinds.capacity)}`;
-    const equation = ratio || this.#equations[check.clause];
+    const equation = ratio || this.#equations[check.clause]?.replace(/\[(.*?)]/g, this.#sizing.drawn.space ? "$1" : "");
     const where = between ? `, ${number(between[0], "span", 3)} to ${text(between[1], "span", 3)} along it` : "";
     return h("details", { open: governs },
       h("summary", h("span", check.check), meter(rating)),

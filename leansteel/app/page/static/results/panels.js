@@ -23,9 +23,12 @@ export function limitsPanel(sizing) {
 }
 
 export function spendingPanel({ continuous, available, units }) {
-  const { drivers, suggestions, objective } = available ?? continuous;
+  const { drivers, suggestions, objective, limits } = available ?? continuous;
   const amount = (value, digits) => units.text(value, objective.name === "weight" ? "mass" : null, digits);
-  const saving = (driver) => [driver.label, amount(driver.saving, 3)];
+  const saving = (driver) => {
+    const limit = limits.find(({ pointer }) => pointer === driver.pointer);
+    return [limit ? `${checkName(limit)} limit, highest at ${place(limit)}` : driver.label, amount(driver.saving, 3)];
+  };
   const minimum = (found) => [amount(found.objective, 5), figure(found.starts)];
   return panel(`What the ${objective.name} is spent on`,
     drivers.length
