@@ -16,7 +16,6 @@ from leansteel.app.dependencies import require_key
 from leansteel.app.errors import ErrorDocument, answer_errors, documented
 from leansteel.app.metrics import Metrics, Timing
 from leansteel.app.page import routes as page
-from leansteel.app.page import validation
 from leansteel.app.reports import routes as reports
 from leansteel.app.routes import checks, jobs, library, operations, results, studies
 from leansteel.app.security import BrowserGuard
@@ -29,7 +28,6 @@ KEYED_ROUTERS = [
     results.router,
     reports.router,
     checks.router,
-    validation.router,
     studies.router,
     library.router,
     operations.router,

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from pydantic import Field, SkipValidation, StrictStr, ValidationError
+from pydantic import BaseModel, Field, SkipValidation, StrictStr, ValidationError
 
 from leansteel.solver import Model, check, design_space, outline, prepare
 from leansteel.solver.errors import Fault, InvalidProblem, Mechanism, TooLarge, invalid, pointer
@@ -14,8 +14,8 @@ from leansteel.solver.problem.document import Problem
 from leansteel.solver.problem.fields import Name, Number, Part
 from leansteel.solver.problem.parse import faults_of
 from leansteel.solver.problem.text import MAX_BYTES, read_json
-from leansteel.solver.results import Design
-from leansteel.store.records import Draft, Submission
+from leansteel.solver.results import Design, Outline
+from leansteel.store.records import Draft, FaultAt, Submission
 from leansteel.worker.solving import failure_of
 
 MAX_VARIANTS = 100
@@ -35,6 +35,11 @@ class StudyRequest(Part):
     variants: dict[Name, dict[str, Any]] = Field(
         min_length=1, max_length=MAX_VARIANTS, description="JSON merge patches (RFC 7396); {} is the problem as it is"
     )
+
+
+class Validation(BaseModel):
+    outline: Outline | None = Field(description="Null if there are errors")
+    errors: list[FaultAt]
 
 
 Envelope = TypeVar("Envelope", CheckRequest, StudyRequest)
@@ -96,6 +101,14 @@ def check_json(data: bytes) -> str:
 
 def outline_json(data: bytes) -> str:
     return outline(prepare(read_json(data))).model_dump_json()
+
+
+def validation_json(data: bytes) -> str:
+    try:
+        found = Validation(outline=outline(prepare(read_json(data))), errors=[])
+    except InvalidProblem as error:
+        found = Validation(outline=None, errors=failure_of(error).errors)
+    return found.model_dump_json()
 
 
 def design_space_json(problem: str) -> str | None:

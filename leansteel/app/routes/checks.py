@@ -24,3 +24,9 @@ async def check_design(body: RawBody, caller: TheCaller) -> Response:
 async def outline_problem(body: RawBody, caller: TheCaller) -> Response:
     """Validate a problem without queueing it, and return it in plain numbers for drawing."""
     return JSONText(await caller.services.compute(intake.outline_json, body))
+
+
+@router.post("/validations", response_model=intake.Validation, openapi_extra=PROBLEM_BODY)
+async def validate_problem(body: RawBody, caller: TheCaller) -> Response:
+    """As `/outlines`, for an editor: a draft with faults is the ordinary case, so it is a 200 with its `errors`."""
+    return JSONText(await caller.services.compute(intake.validation_json, body))

@@ -18,7 +18,10 @@ export async function request(path, { headers = {}, ...options } = {}) {
   const key = currentKey();
   let response;
   try {
-    response = await fetch(path, { ...options, headers: key ? { ...headers, Authorization: `Bearer ${key}` } : headers });
+    response = await fetch(path, {
+      ...options,
+      headers: key ? { ...headers, Authorization: `Bearer ${key}` } : headers,
+    });
   } catch (error) {
     throw options.signal?.aborted ? error : new Refused(0, "The service cannot be reached.");
   }

@@ -25,14 +25,18 @@ export function fill(element, ...children) {
   return element;
 }
 
-export const button = (label, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, label);
+export const button = (label, onclick, attributes = {}) =>
+  h("button", { type: "button", onclick, ...attributes }, label);
 
 export const field = (label, control) => h("label.field", h("span", label), control);
 
 /** An option is a value, or `[value, text]`. */
 export function setOptions(menu, options, chosen) {
   const pairs = options.map((option) => (Array.isArray(option) ? option : [option, option]));
-  fill(menu, pairs.map(([value, text]) => h("option", { value }, text)));
+  fill(
+    menu,
+    pairs.map(([value, text]) => h("option", { value }, text)),
+  );
   if (pairs.some(([value]) => value === chosen)) menu.value = chosen;
   return menu;
 }
@@ -60,11 +64,22 @@ export function tabs(label, choices, chosen, onchange) {
 export function table(headings, rows) {
   const cell = (tag, i) => (headings[i].startsWith(">") ? `${tag}.number` : tag);
   const head = headings.map((heading, i) => h(cell("th", i), { scope: "col" }, heading.replace(/^>/, "")));
-  const body = rows.map((row) => (Array.isArray(row) ? h("tr", row.map((part, i) => h(cell("td", i), part))) : row));
+  const body = rows.map((row) =>
+    Array.isArray(row)
+      ? h(
+          "tr",
+          row.map((part, i) => h(cell("td", i), part)),
+        )
+      : row,
+  );
   return h("div.scrolls", h("table", h("thead", h("tr", head)), h("tbody", body)));
 }
 
-export const bullets = (items) => h("ul", items.map((item) => h("li", item)));
+export const bullets = (items) =>
+  h(
+    "ul",
+    items.map((item) => h("li", item)),
+  );
 
 export const notice = (kind, ...content) =>
   h(`div.notice.${kind}`, { role: kind === "failure" ? "alert" : null }, content);

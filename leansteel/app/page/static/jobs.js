@@ -18,7 +18,9 @@ export const weightOf = (result) => result && `${figure(result.weight, 5)}\u00a0
 
 export function proofOf(result) {
   if (!result) return "";
-  return (result.solution === "continuous" ? "continuous only" : result.optimality) + (result.cut_short ? ", cut short" : "");
+  const proof = result.solution === "continuous" ? "continuous only" : result.optimality;
+  const over = rate(result.utilization).verdict !== "passes";
+  return [proof, result.cut_short && "cut short", over && "within its tolerance"].filter(Boolean).join(", ");
 }
 
 const when = (state) => new Date(state.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });

@@ -24,10 +24,12 @@ export function convergence(trace, title) {
   const up = { ...linear(Math.max(low - pad, 0), high + pad), title };
   const phases = [...new Set(steps.map((step) => step.phase))];
   const plot = (at) => [
-    steps.filter((_, i) => i % Math.ceil(steps.length / MOST_DOTS) === 0).map((step) => {
-      const [cx, cy] = at(step.index, step.objective);
-      return svg("circle", { class: step.phase + (step.passes ? "" : " hollow"), cx, cy, r: 2 });
-    }),
+    steps
+      .filter((_, i) => i % Math.ceil(steps.length / MOST_DOTS) === 0)
+      .map((step) => {
+        const [cx, cy] = at(step.index, step.objective);
+        return svg("circle", { class: step.phase + (step.passes ? "" : " hollow"), cx, cy, r: 2 });
+      }),
     phases.map((phase) => {
       let [least, d] = [Infinity, ""];
       for (const step of steps) {
@@ -41,6 +43,10 @@ export function convergence(trace, title) {
   ];
   return [
     chart(`${title} at each step`, 270, across, up, plot),
-    h("p.caption", phases.map((phase) => key(`best ${phase}`, `best ${phase}`)), h("span.quiet", "Hollow dots are trials that fail.")),
+    h(
+      "p.caption",
+      phases.map((phase) => key(`best ${phase}`, `best ${phase}`)),
+      h("span.quiet", "Hollow dots are trials that fail."),
+    ),
   ];
 }

@@ -19,12 +19,17 @@ export function planes(outline) {
       found.get(key).members.push(name);
     }
   }
-  return [...found.values()].filter(({ members }) => members.length >= 3).sort((a, b) => a.axis - b.axis || a.at - b.at);
+  return [...found.values()]
+    .filter(({ members }) => members.length >= 3)
+    .sort((a, b) => a.axis - b.axis || a.at - b.at);
 }
 
 function turnedAxes([azimuth, elevation]) {
   const [across, along, rise] = [Math.cos(azimuth), Math.sin(azimuth), Math.sin(elevation)];
-  return [[across, along, 0], [-along * rise, across * rise, Math.cos(elevation)]];
+  return [
+    [across, along, 0],
+    [-along * rise, across * rise, Math.cos(elevation)],
+  ];
 }
 
 export class Camera {
@@ -58,7 +63,9 @@ export class Camera {
     const [right, up] = oblique ? turnedAxes(this.turn) : flat;
     // Fitted as first seen, so that the scale holds still while the structure is turned.
     const fitted = oblique ? turnedAxes(FIRST_TURN) : flat;
-    const centre = basis.map((axis) => extent(points.map((point) => dot(point, axis)))).map(([low, high]) => (low + high) / 2);
+    const centre = basis
+      .map((axis) => extent(points.map((point) => dot(point, axis))))
+      .map(([low, high]) => (low + high) / 2);
     const bounds = fitted.map((axis) => extent(points.map((point) => dot(minus(point, centre), axis))));
     const [wide, tall] = bounds.map(([low, high]) => high - low || 1e-30);
     const middle = bounds.map(([low, high]) => (low + high) / 2);
@@ -67,7 +74,10 @@ export class Camera {
     const direction = (vector) => [dot(vector, right), -dot(vector, up)];
     const point = (place) => {
       const [x, y] = direction(minus(place, centre));
-      return [width / 2 + this.shift[0] + (x - middle[0]) * scale * stretch, height / 2 + this.shift[1] + (y + middle[1]) * scale];
+      return [
+        width / 2 + this.shift[0] + (x - middle[0]) * scale * stretch,
+        height / 2 + this.shift[1] + (y + middle[1]) * scale,
+      ];
     };
     return { point, direction, scale, stretch, oblique };
   }

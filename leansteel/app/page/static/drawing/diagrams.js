@@ -21,7 +21,8 @@ const peakOf = (values) => values.reduce((peak, value) => (Math.abs(value) > Mat
 /** Returns a caption. */
 export function drawDiagram(pen, response, symbol) {
   const { title, kind, axis, sense, note } = DIAGRAMS[symbol];
-  const peak = (key, lever) => Math.abs(peakOf(pen.members.map((name) => peakOf(response.members[name][key]) * lever(name))));
+  const peak = (key, lever) =>
+    Math.abs(peakOf(pen.members.map((name) => peakOf(response.members[name][key]) * lever(name))));
   const largest = peak(symbol, () => 1);
   // What round-off leaves of a zero would otherwise be drawn at full size.
   const lever = (name) => (kind === "moment" ? pen.outline.members[name].length : 1);
@@ -31,7 +32,10 @@ export function drawDiagram(pen, response, symbol) {
     const { stations, [symbol]: values } = response.members[name];
     if (Math.abs(peakOf(values)) < 1e-6 * largest) continue;
     const [x, y] = unit(pen.run(name));
-    const side = scaled(axis ? pen.direction(localAxes(pen.outline, name)[axis]) : [y, -x], (sense * pen.reach) / largest);
+    const side = scaled(
+      axis ? pen.direction(localAxes(pen.outline, name)[axis]) : [y, -x],
+      (sense * pen.reach) / largest,
+    );
     const points = stations.map((at, i) => add(pen.along(name, at / stations.at(-1)), side, values[i]));
     const [start, end] = pen.ends(name);
     pen.path(!axis && peakOf(values) < 0 ? "diagram negative" : "diagram", [start, ...points, end], true);

@@ -2,7 +2,13 @@
 
 import { add, between, minus, norm, scaled, unit } from "./vectors.js";
 
-const KINDS = { force: "force", point: "force", moment: "moment", distributed: "force per length", settlement: "length" };
+const KINDS = {
+  force: "force",
+  point: "force",
+  moment: "moment",
+  distributed: "force per length",
+  settlement: "length",
+};
 const FEW = 30; // loads, past which each value is written only once
 const SPACING = 26; // pixels between the arrows of a distributed load
 const UP_RIGHT = [1, -1];
@@ -19,9 +25,10 @@ export function drawLoads(pen, loadCase) {
   const written = new Set();
   for (const load of loads) {
     const [size, kind] = [sizeOf(load), KINDS[load.kind]];
-    const [at, way] = load.kind === "distributed"
-      ? spread(pen, load, (0.65 * pen.reach) / largest[kind])
-      : concentrated(pen, load, (Math.max(pen.reach, 24) * (0.5 + (0.5 * size) / largest[kind])) / size);
+    const [at, way] =
+      load.kind === "distributed"
+        ? spread(pen, load, (0.65 * pen.reach) / largest[kind])
+        : concentrated(pen, load, (Math.max(pen.reach, 24) * (0.5 + (0.5 * size) / largest[kind])) / size);
     const text = words(pen.units, load, size);
     if ((loads.length <= FEW || !written.has(text)) && pen.labelBeside(at, way, text, "load-value")) written.add(text);
   }
@@ -45,6 +52,7 @@ function spread(pen, load, scale) {
   const count = Math.min(40, Math.max(1, Math.round(norm(minus(end, start)) / SPACING)));
   for (let i = 0.5; i < count; i++) pen.arrow("load", between(start, end, i / count), between(first, last, i / count));
   const middle = between(first, last, 0.5);
+  if (!pen.oblique && norm(middle) > 12) pen.reserve(add(start, unit(middle), -8), add(end, unit(middle), -8));
   return [minus(between(start, end, 0.5), middle), scaled(middle, -1)];
 }
 

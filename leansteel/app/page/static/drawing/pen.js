@@ -8,6 +8,8 @@ const CHARACTER = 6.7;
 const LINE = 12;
 const CELL = 4; // of the grid that records where labels are
 
+const cellAt = (x, y) => Math.floor(x / CELL) * 4096 + Math.floor(y / CELL);
+
 export class Pen {
   #paths = new Map();
   #labels = [];
@@ -85,18 +87,25 @@ export class Pen {
     return this.#place(text, add(point, [x * ((CHARACTER * text.length) / 2 + 5), y * (LINE / 2 + 4)]), 0, style);
   }
 
+  /** Keeps later labels off a line. */
+  reserve(start, end) {
+    const steps = Math.min(500, Math.ceil(norm(minus(end, start)) / CELL));
+    for (let i = 0; i < steps; i++) this.#taken.add(cellAt(...between(start, end, i / steps)));
+  }
+
   elements() {
     return [[...this.#paths].map(([style, d]) => svg("path", { class: style, d })), this.#labels];
   }
 
   #place(text, [x, y], angle, style) {
     const [half, cos, sin] = [(CHARACTER * text.length) / 2 + 1, Math.cos(angle), Math.sin(angle)];
-    const inside = Math.min(x, this.width - x) > half * cos && Math.min(y, this.height - y) > half * Math.abs(sin) + LINE / 2;
+    const inside =
+      Math.min(x, this.width - x) > half * cos && Math.min(y, this.height - y) > half * Math.abs(sin) + LINE / 2;
     if (this.hurried || !inside) return false;
     const cells = [];
     for (let u = -half; u <= half; u += CELL - 1) {
       for (let v = 1 - LINE / 2; v < LINE / 2; v += CELL - 1) {
-        const cell = Math.floor((x + u * cos - v * sin) / CELL) * 4096 + Math.floor((y + u * sin + v * cos) / CELL);
+        const cell = cellAt(x + u * cos - v * sin, y + u * sin + v * cos);
         if (this.#taken.has(cell)) return false;
         cells.push(cell);
       }

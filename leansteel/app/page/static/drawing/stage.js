@@ -29,10 +29,13 @@ export class Stage {
   constructor(onpick) {
     this.#onpick = onpick;
     const act = (label, title, action) => button(label, () => this.#move(action), { title, "aria-label": title });
-    const controls = h("div.camera", this.#cut,
+    const controls = h(
+      "div.camera",
+      this.#cut,
       act("+", "Zoom in", (camera) => camera.zoomBy(ZOOM_STEP)),
       act("−", "Zoom out", (camera) => camera.zoomBy(1 / ZOOM_STEP)),
-      act("Fit", "Fit the structure", (camera) => camera.reset()));
+      act("Fit", "Fit the structure", (camera) => camera.reset()),
+    );
     this.#cut.hidden = true;
     this.element = h("div.stage", h("div.sheet", this.#sheet, controls), this.#caption);
     const keys = `Arrow keys turn or move it, and plus and minus zoom.${onpick ? " N and P pick the next and previous member." : ""}`;
@@ -48,7 +51,11 @@ export class Stage {
       const title = ({ axis, at }) => `${axis === 2 ? "Plan" : "Elevation"} at ${"xyz"[axis]} = ${text(at, "span")}`;
       if (Object.keys(outline.nodes).join() !== Object.keys(this.#outline?.nodes ?? {}).join()) this.#camera.reset();
       this.#planes = planes(outline);
-      setOptions(this.#cut, [["", "Whole structure"], ...this.#planes.map((plane) => [plane.key, title(plane)])], this.#cut.value);
+      setOptions(
+        this.#cut,
+        [["", "Whole structure"], ...this.#planes.map((plane) => [plane.key, title(plane)])],
+        this.#cut.value,
+      );
       this.#cut.hidden = !this.#planes.length;
       this.#camera.plane = this.#planes.find(({ key }) => key === this.#cut.value) ?? null;
     }
@@ -85,7 +92,13 @@ export class Stage {
     const [outline, members] = [this.#outline, this.#members];
     const points = members.flatMap((name) => outline.members[name].nodes.map((node) => outline.nodes[node]));
     const dragging = Boolean(this.#drag?.moved);
-    const pen = new Pen(outline, members, this.#camera.projection(points, size), size, dragging && members.length > HEAVY);
+    const pen = new Pen(
+      outline,
+      members,
+      this.#camera.projection(points, size),
+      size,
+      dragging && members.length > HEAVY,
+    );
     if (members.includes(this.selected)) pen.path("selected", pen.ends(this.selected));
     const caption = this.#paint(pen);
     drawAxes(pen);
@@ -100,7 +113,14 @@ export class Stage {
       pen.stretch > 1 && `Widths are drawn at ${pen.stretch} times the scale of heights.`,
       this.#turns && "Drag to turn it, and Shift-drag to move it.",
     ];
-    fill(this.#caption, caption, h("span.quiet", notes.filter(Boolean).map((note) => ` ${note}`)));
+    fill(
+      this.#caption,
+      caption,
+      h(
+        "span.quiet",
+        notes.filter(Boolean).map((note) => ` ${note}`),
+      ),
+    );
   }
 
   #push(pixels, shifted) {
@@ -115,7 +135,8 @@ export class Stage {
     const where = (event) => [event.clientX, event.clientY];
     const release = (event) => {
       if (this.#drag?.moved) this.redraw();
-      else if (this.#drag && event.type === "pointerup" && event.target.dataset.member) this.#onpick?.(event.target.dataset.member);
+      else if (this.#drag && event.type === "pointerup" && event.target.dataset.member)
+        this.#onpick?.(event.target.dataset.member);
       this.#drag = null;
     };
     on("pointerdown", (event) => (this.#drag = event.isPrimary && event.button === 0 ? { at: where(event) } : null));
@@ -155,7 +176,11 @@ function target(pen, name) {
   const [[x, y], run] = [pen.ends(name)[0], pen.run(name)];
   const transform = `translate(${x} ${y}) rotate(${(Math.atan2(run[1], run[0]) * 180) / Math.PI})`;
   const half = pen.members.length > HEAVY ? 3 : 7;
-  return svg("rect.target", { "data-member": name, transform, y: -half, width: norm(run), height: 2 * half }, svg("title", name));
+  return svg(
+    "rect.target",
+    { "data-member": name, transform, y: -half, width: norm(run), height: 2 * half },
+    svg("title", name),
+  );
 }
 
 function drawAxes(pen) {

@@ -2,9 +2,23 @@
 
 import { add, norm, unit } from "./vectors.js";
 
-const CORNERS = [[1, -1], [-1, -1], [1, 1], [-1, 1]];
-const FIXED = [[-9, 0], [9, 0], [9, 7], [-9, 7]];
-const PINNED = [[0, 0], [7, 11], [-7, 11]];
+const CORNERS = [
+  [1, -1],
+  [-1, -1],
+  [1, 1],
+  [-1, 1],
+];
+const FIXED = [
+  [-9, 0],
+  [9, 0],
+  [9, 7],
+  [-9, 7],
+];
+const PINNED = [
+  [0, 0],
+  [7, 11],
+  [-7, 11],
+];
 const ROOM_FOR_HINGES = 40; // pixels of a member's length
 const TANGLED = 80; // members, past which an oblique view is only labelled once it is zoomed in on
 
@@ -28,11 +42,26 @@ export function drawSupports(pen) {
     const at = pen.nodes.get(name);
     if (!at || !held.length) continue;
     const free = axes.filter((axis) => !held.includes(axis));
-    const [across, down] = free.includes(axes.at(-1)) ? [[0, 1], [-1, 0]] : [[1, 0], [0, 1]];
+    const [across, down] = free.includes(axes.at(-1))
+      ? [
+          [0, 1],
+          [-1, 0],
+        ]
+      : [
+          [1, 0],
+          [0, 1],
+        ];
     const placed = (corners) => corners.map(([u, v]) => add(add(at, across, u), down, v));
     const clamped = (pen.outline.space ? ["rx", "ry"] : ["rz"]).every((turn) => held.includes(turn));
     pen.path("support", placed(clamped ? FIXED : PINNED), true);
-    if (free.length) pen.path("support", placed([[-10, 15], [10, 15]]));
+    if (free.length)
+      pen.path(
+        "support",
+        placed([
+          [-10, 15],
+          [10, 15],
+        ]),
+      );
   }
 }
 

@@ -59,7 +59,10 @@ const SHAPES = {
 /** "6, 2x7.5" is [6, 7.5, 7.5]. A decimal comma is refused, or "7,5" would quietly make two bays. */
 function series(text, most) {
   if (/\d,\d/.test(text)) throw new Error("Put a space after each comma, and use a point for decimals.");
-  const items = text.replace(/\s*[x×*]\s*/gi, "x").split(/[,;\s]+/).filter(Boolean);
+  const items = text
+    .replace(/\s*[x×*]\s*/gi, "x")
+    .split(/[,;\s]+/)
+    .filter(Boolean);
   const values = items.flatMap((item) => {
     const [, count = 1, value] = item.match(/^(?:(\d{1,3})x)?(.*)$/);
     return Array(Number(count)).fill(Number(value));
@@ -75,7 +78,8 @@ function read(spec, text) {
   if (spec.options) return text;
   if (spec.most) return series(text, spec.most);
   const value = text.trim() ? Number(text) : NaN;
-  if (spec.whole && !(Number.isInteger(value) && value >= 2 && value <= 100)) throw new Error("Give a whole number from 2 to 100.");
+  if (spec.whole && !(Number.isInteger(value) && value >= 2 && value <= 100))
+    throw new Error("Give a whole number from 2 to 100.");
   if (!(Number.isFinite(value) && (value > 0 || (spec.zero && value === 0)))) {
     throw new Error(spec.zero ? "Give a number, zero or more." : "Give a number above zero.");
   }
@@ -93,23 +97,31 @@ export function structureForm(onmake) {
     make();
   };
   const titles = (choices) => Object.entries(choices).map(([key, { title }]) => [key, title]);
-  const element = h("form.structure", { onsubmit: (event) => event.preventDefault() },
-    h("div.fields",
+  const element = h(
+    "form.structure",
+    { onsubmit: (event) => event.preventDefault() },
+    h(
+      "div.fields",
       field("Structure", select("Structure", titles(SHAPES), chosen.shape, choose("shape"))),
-      field("Code and steel", select("Code and steel", titles(PRACTICES), chosen.practice, choose("practice")))),
+      field("Code and steel", select("Code and steel", titles(PRACTICES), chosen.practice, choose("practice"))),
+    ),
     fields,
-    note);
+    note,
+  );
 
   function layFields() {
     const { length: metre, force } = PRACTICES[chosen.practice].units;
     const units = { length: ` (${metre})`, load: ` (${force}/${metre})` };
-    fill(fields, Object.entries(SHAPES[chosen.shape].fields).map(([name, spec]) => {
-      const control = spec.options
-        ? select(spec.label, spec.options, spec.options[0], make)
-        : h("input", { value: spec[chosen.practice], inputmode: spec.most ? null : "decimal", oninput: make });
-      control.name = name;
-      return field(spec.label + (units[spec.kind] ?? ""), [control, h("small.complaint", { "aria-live": "polite" })]);
-    }));
+    fill(
+      fields,
+      Object.entries(SHAPES[chosen.shape].fields).map(([name, spec]) => {
+        const control = spec.options
+          ? select(spec.label, spec.options, spec.options[0], make)
+          : h("input", { value: spec[chosen.practice], inputmode: spec.most ? null : "decimal", oninput: make });
+        control.name = name;
+        return field(spec.label + (units[spec.kind] ?? ""), [control, h("small.complaint", { "aria-live": "polite" })]);
+      }),
+    );
     note.textContent = `${SHAPES[chosen.shape].note} Give loads unfactored: self-weight, combinations and limits are added, and the JSON shows them.`;
   }
 

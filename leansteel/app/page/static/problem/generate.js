@@ -6,20 +6,41 @@ export const PRACTICES = {
     title: "EN 1993-1-1, S355",
     units: { length: "m", force: "kN", mass: "kg" },
     code: { name: "en-1993" },
-    open: { grade: "S355", catalog: "en", columns: ["HEA", "HEB"], beams: ["IPE"] },
+    open: {
+      grade: "S355",
+      catalog: "en",
+      columns: { families: ["HEA", "HEB"], max_depth: "700 mm" },
+      beams: { families: ["IPE"] },
+    },
     tubes: { grade: "S355", catalog: "en", families: ["SHS"], min_depth: "40 mm" },
-    strength: [[1.35, 1.5, 0], [1.35, 1.5, 0.9], [1.35, 1.05, 1.5], [1, 0, 1.5]], // EN 1990, Eq. 6.10
-    service: [[0, 1, 0], [1, 0.7, 1]],
+    strength: [
+      [1.35, 1.5, 0],
+      [1.35, 1.5, 0.9],
+      [1.35, 1.05, 1.5],
+      [1, 0, 1.5],
+    ], // EN 1990, Eq. 6.10
+    service: [
+      [0, 1, 0],
+      [1, 0.7, 1],
+    ],
     drift: 300,
   },
   us: {
     title: "AISC 360 LRFD, A992 and A500",
     units: { length: "ft", force: "kip", mass: "lb" },
     code: { name: "aisc-360", method: "lrfd" },
-    open: { grade: "A992", catalog: "aisc", columns: ["W10", "W12", "W14"], beams: ["W"] },
+    open: { grade: "A992", catalog: "aisc", columns: { families: ["W10", "W12", "W14"] }, beams: { families: ["W"] } },
     tubes: { grade: "A500-C", catalog: "aisc", families: ["HSS"] },
-    strength: [[1.4, 0, 0], [1.2, 1.6, 0], [1.2, 1, 1], [0.9, 0, 1]], // ASCE 7, 2.3
-    service: [[0, 1, 0], [1, 0.5, 0.6]],
+    strength: [
+      [1.4, 0, 0],
+      [1.2, 1.6, 0],
+      [1.2, 1, 1],
+      [0.9, 0, 1],
+    ], // ASCE 7, 2.3
+    service: [
+      [0, 1, 0],
+      [1, 0.5, 0.6],
+    ],
     drift: 400,
   },
 };
@@ -41,7 +62,11 @@ function combinations(practice, cases) {
   for (const use of ["strength", "service"]) {
     for (const [dead, live, wind] of practice[use]) {
       for (const side of wind ? winds : [null]) {
-        const terms = [["dead", dead], ["live", live], [side, wind]].filter(([name, factor]) => factor && cases[name]);
+        const terms = [
+          ["dead", dead],
+          ["live", live],
+          [side, wind],
+        ].filter(([name, factor]) => factor && cases[name]);
         const words = terms.map(([name, factor]) => (factor === 1 ? name : `${factor} ${name}`)).join(" + ");
         const combination = { factors: Object.fromEntries(terms), use, ...(side && { wind: true }) };
         if (terms.length) found[use === "service" ? `service: ${words}` : words] = combination;
@@ -87,7 +112,7 @@ function frameCases({ dead, live, wind }, beams, left, right, liveAxes = {}) {
 
 const openGroup = ({ open }, role, check) => ({
   material: "steel",
-  sections: { catalog: open.catalog, families: open[role] },
+  sections: { catalog: open.catalog, ...open[role] },
   ...(check && { check }),
 });
 
@@ -102,7 +127,8 @@ export function frame(practice, given) {
       const side = i === 0 || i === spans.length ? "outer" : "inner";
       const group = `${side} columns${heights.length > STOREYS_A_TIER ? `, tier ${tier}` : ""}`;
       const name = `column ${gridLine(i)}${level}`;
-      groups[group] ??= openGroup(practice, "columns");
+      const splice = tier > 1 && { no_deeper_than: [`${side} columns, tier ${tier - 1}`] };
+      groups[group] ??= { ...openGroup(practice, "columns"), ...splice };
       members[name] = { nodes: [gridLine(i) + (level - 1), gridLine(i) + level], group };
       columns[i].push(name);
     }
@@ -116,11 +142,17 @@ export function frame(practice, given) {
   }
   const supports = Object.fromEntries(xs.map((_, i) => [`${gridLine(i)}0`, base]));
   const name = `${spans.length}-bay, ${heights.length}-storey frame`;
-  return problem(name, practice, practice.open.grade, { nodes, supports, groups, members },
-    frameCases(given, beams, columns[0], columns.at(-1)), {
+  return problem(
+    name,
+    practice,
+    practice.open.grade,
+    { nodes, supports, groups, members },
+    frameCases(given, beams, columns[0], columns.at(-1)),
+    {
       live: ["deflection", { members: beams, ratio: DEFLECTION }],
       wind: ["drift", { members: [...columns[0], ...columns.at(-1)], ratio: practice.drift }],
-    });
+    },
+  );
 }
 
 export function portal(practice, given) {
@@ -141,11 +173,20 @@ export function portal(practice, given) {
       "right column": { nodes: ["D", "C"], group: "columns" },
     },
   };
-  const cases = frameCases(given, ["left rafter", "right rafter"], ["left column"], ["right column"], { axes: "projected" });
-  return problem(`Pitched portal, ${span} ${practice.units.length} span`, practice, practice.open.grade, structure, cases, {
-    live: ["displacement", { nodes: ["ridge"], directions: ["y"], max: tidy(span / DEFLECTION) }],
-    wind: ["drift", { members: ["left column", "right column"], ratio: practice.drift / 2 }],
+  const cases = frameCases(given, ["left rafter", "right rafter"], ["left column"], ["right column"], {
+    axes: "projected",
   });
+  return problem(
+    `Pitched portal, ${span} ${practice.units.length} span`,
+    practice,
+    practice.open.grade,
+    structure,
+    cases,
+    {
+      live: ["displacement", { nodes: ["ridge"], directions: ["y"], max: tidy(span / DEFLECTION) }],
+      wind: ["drift", { members: ["left column", "right column"], ratio: practice.drift / 2 }],
+    },
+  );
 }
 
 export function truss(practice, { pattern, span, depth, panels, dead, live }) {

@@ -58,7 +58,10 @@ export async function readFile(file) {
 const escaped = (key) => key.replaceAll("~", "~0").replaceAll("/", "~1");
 
 export const pointerParts = (pointer) =>
-  pointer.split("/").slice(1).map((part) => part.replaceAll("~1", "/").replaceAll("~0", "~"));
+  pointer
+    .split("/")
+    .slice(1)
+    .map((part) => part.replaceAll("~1", "/").replaceAll("~0", "~"));
 
 /** For each JSON pointer into valid JSON: where its entry starts (with its key), where its value does, and the end. */
 export function spans(text) {

@@ -23,14 +23,17 @@ export class Preview {
   show(outline, faults = []) {
     this.element.classList.remove("stale");
     const cases = Object.keys(outline.load_cases);
-    if (!cases.includes(this.#loadCase)) this.#loadCase = cases.find((name) => outline.load_cases[name].some((load) => load.value.length)) ?? cases[0];
+    if (!cases.includes(this.#loadCase))
+      this.#loadCase = cases.find((name) => outline.load_cases[name].some((load) => load.value.length)) ?? cases[0];
     const { members, nodes } = blamed(faults);
     const named = () => this.#names ?? Object.keys(outline.members).length <= 30;
     const paint = (pen) => {
       drawMembers(pen, (name) => (members.has(name) ? "rated fails" : "member"));
       drawSupports(pen);
       ringNodes(pen, nodes);
-      const caption = cases.length ? drawLoads(pen, this.#loadCase) : "Drawn as far as it can be read. Faults are marked.";
+      const caption = cases.length
+        ? drawLoads(pen, this.#loadCase)
+        : "Drawn as far as it can be read. Faults are marked.";
       if (named()) drawNames(pen);
       return caption;
     };
@@ -39,12 +42,31 @@ export class Preview {
       this.#stage.redraw();
     };
     const tick = change((event) => (this.#names = event.target.checked));
-    fill(this.#controls,
+    fill(
+      this.#controls,
       h("h2", outline.name || "Structure"),
-      cases.length > 0 && h("label", "Load case ", select("Load case", cases, this.#loadCase, change((name) => (this.#loadCase = name)))),
-      h("label", h("input", { type: "checkbox", checked: named(), onchange: tick }), " Names"));
-    const parts = { node: outline.nodes, member: outline.members, group: outline.groups, combination: outline.combinations };
-    const counts = outline.code ? Object.entries(parts).map(([noun, part]) => counted(Object.keys(part).length, noun)) : [];
+      cases.length > 0 &&
+        h(
+          "label",
+          "Load case ",
+          select(
+            "Load case",
+            cases,
+            this.#loadCase,
+            change((name) => (this.#loadCase = name)),
+          ),
+        ),
+      h("label", h("input", { type: "checkbox", checked: named(), onchange: tick }), " Names"),
+    );
+    const parts = {
+      node: outline.nodes,
+      member: outline.members,
+      group: outline.groups,
+      combination: outline.combinations,
+    };
+    const counts = outline.code
+      ? Object.entries(parts).map(([noun, part]) => counted(Object.keys(part).length, noun))
+      : [];
     this.#facts.textContent = [outline.code, ...counts].filter(Boolean).join(" · ");
     this.#stage.show(outline, paint);
   }

@@ -13,9 +13,13 @@ export function roughOutline(problem) {
   const nodes = Object.fromEntries(places);
   const members = entries(entry(problem, "members"))
     .map(([name, member]) => [name, { nodes: entry(member, "nodes"), type: "frame", releases: { start: [], end: [] } }])
-    .filter(([, { nodes: ends }]) => Array.isArray(ends) && ends.length === 2 && ends.every((end) => Object.hasOwn(nodes, end)));
+    .filter(
+      ([, { nodes: ends }]) =>
+        Array.isArray(ends) && ends.length === 2 && ends.every((end) => Object.hasOwn(nodes, end)),
+    );
   const pinned = ["x", "y", "z"];
-  const held = (given) => (Array.isArray(given) ? given.map(String) : given === "fixed" ? [...pinned, "rx", "ry", "rz"] : pinned);
+  const held = (given) =>
+    Array.isArray(given) ? given.map(String) : given === "fixed" ? [...pinned, "rx", "ry", "rz"] : pinned;
   const supports = entries(entry(problem, "supports")).map(([name, given]) => [name, held(given)]);
   if (!members.length) return null;
   const parts = { members: Object.fromEntries(members), supports: Object.fromEntries(supports) };

@@ -46,7 +46,8 @@ export class Source {
   }
 
   scrollTo({ line }) {
-    this.area.scrollTop = (line - 0.5) * parseFloat(getComputedStyle(this.area).lineHeight) - this.area.clientHeight / 2;
+    this.area.scrollTop =
+      (line - 0.5) * parseFloat(getComputedStyle(this.area).lineHeight) - this.area.clientHeight / 2;
   }
 
   select(fault) {

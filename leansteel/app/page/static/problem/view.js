@@ -48,8 +48,18 @@ class Editor {
   #preview = new Preview();
   #messages = h("div.messages", { "aria-live": "polite" });
   #run = button("Run", () => this.#submit(), { class: "primary", title: "Ctrl+Enter" });
-  #variants = button("Add variants", () => this.#addVariants(), { title: "Make it a study, which compares alternatives" });
-  #tabs = tabs("How to write it", [["json", "JSON"], ["form", "Form"]], "json", (way) => this.#switchTo(way));
+  #variants = button("Add variants", () => this.#addVariants(), {
+    title: "Make it a study, which compares alternatives",
+  });
+  #tabs = tabs(
+    "How to write it",
+    [
+      ["json", "JSON"],
+      ["form", "Form"],
+    ],
+    "json",
+    (way) => this.#switchTo(way),
+  );
   #validation = new AbortController();
   #beforeForm = null;
   #examples;
@@ -58,24 +68,42 @@ class Editor {
 
   constructor({ items, studies }, signal) {
     this.#signal = signal;
-    const options = (label, list) => h("optgroup", { label }, list.map(({ url, title }) => h("option", { value: url }, title)));
-    this.#examples = h("select", { "aria-label": "Example", onchange: () => this.loadExample(this.#examples.value) },
+    const options = (label, list) =>
+      h(
+        "optgroup",
+        { label },
+        list.map(({ url, title }) => h("option", { value: url }, title)),
+      );
+    this.#examples = h(
+      "select",
+      { "aria-label": "Example", onchange: () => this.loadExample(this.#examples.value) },
       h("option", { value: "", disabled: true, selected: true }, "Choose an example…"),
       options("Problems", items),
-      options("Studies", studies));
+      options("Studies", studies),
+    );
     const picker = h("input", { type: "file", accept: ".json,application/json", hidden: true });
     picker.onchange = () => this.#open(picker.files[0]).then(() => (picker.value = ""));
     const download = () => save(new Blob([this.#source.text], { type: "application/json" }), "problem.json");
     this.#form.element.hidden = true;
-    this.element = h("div.editor",
-      h("section.panel.writing", { "aria-label": "Problem" },
+    this.element = h(
+      "div.editor",
+      h(
+        "section.panel.writing",
+        { "aria-label": "Problem" },
         h("h1", "Find the lightest steel frame or truss"),
-        h("div.toolbar", field("Example", this.#examples), button("Open a file", () => picker.click()), picker),
+        h(
+          "div.toolbar",
+          field("Example", this.#examples),
+          button("Open a file", () => picker.click()),
+          picker,
+        ),
         h("div.toolbar", this.#tabs, h("span.spacer"), this.#variants, button("Save", download), this.#run),
         this.#source.element,
         this.#form.element,
-        this.#messages),
-      this.#preview.element);
+        this.#messages,
+      ),
+      this.#preview.element,
+    );
     const listen = (type, listener) => addEventListener(type, listener, { signal });
     listen("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && this.#run.click());
     listen("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
@@ -103,7 +131,11 @@ class Editor {
 
   async #open(file) {
     if (file?.size > MOST_BYTES) this.#complain(new Error(`${file.name} is over the limit of 16 MB.`));
-    else if (file) await readFile(file).then((text) => this.load(text), (error) => this.#complain(error));
+    else if (file)
+      await readFile(file).then(
+        (text) => this.load(text),
+        (error) => this.#complain(error),
+      );
   }
 
   #showWay(way) {
@@ -117,7 +149,8 @@ class Editor {
     this.#showWay(way);
     if (opening) {
       // The form writes over the text, which may be the user's own work.
-      if (!this.#examples.value && !this.#source.text.includes("Made by the form")) this.#beforeForm = this.#source.text;
+      if (!this.#examples.value && !this.#source.text.includes("Made by the form"))
+        this.#beforeForm = this.#source.text;
       this.#form.make();
     } else if (way === "json") this.#run.disabled = false;
   }
@@ -152,7 +185,8 @@ class Editor {
     this.#run.disabled = false;
     this.#stopValidating();
     const { signal } = this.#validation;
-    const validate = () => this.#validate(signal, delay === 0).catch((error) => signal.aborted || this.#complain(error));
+    const validate = () =>
+      this.#validate(signal, delay === 0).catch((error) => signal.aborted || this.#complain(error));
     this.#timer = setTimeout(validate, delay);
   }
 
@@ -172,7 +206,9 @@ class Editor {
     this.#showFaults(faults, reveal);
     if (outline) {
       const count = Object.keys(entry(body, "variants") ?? {}).length;
-      const ready = study ? `A study of ${counted(count, "variant")}, each a JSON merge patch on the problem.` : "The problem is valid.";
+      const ready = study
+        ? `A study of ${counted(count, "variant")}, each a JSON merge patch on the problem.`
+        : "The problem is valid.";
       const restore = () => {
         this.load(this.#beforeForm);
         this.#beforeForm = null;
@@ -211,7 +247,8 @@ class Editor {
     this.#stopValidating();
     this.#run.disabled = true;
     try {
-      if (await this.#validate(this.#signal, true)) location.hash = `#${path}/${(await post(path, text, this.#signal)).id}`;
+      if (await this.#validate(this.#signal, true))
+        location.hash = `#${path}/${(await post(path, text, this.#signal)).id}`;
     } catch (error) {
       this.#complain(error);
     } finally {

@@ -5,23 +5,28 @@ import { button, fill, notice } from "../dom.js";
 
 /** A button that is held down while `action` runs, and writes any failure in `messages`. */
 export function action(label, messages, run, attributes) {
-  const element = button(label, async () => {
-    element.ariaBusy = "true";
-    element.disabled = true;
-    try {
-      fill(messages);
-      await run();
-    } catch (error) {
-      fill(messages, notice("failure", error.message));
-    } finally {
-      element.ariaBusy = null;
-      element.disabled = false;
-    }
-  }, attributes);
+  const element = button(
+    label,
+    async () => {
+      element.ariaBusy = "true";
+      element.disabled = true;
+      try {
+        fill(messages);
+        await run();
+      } catch (error) {
+        fill(messages, notice("failure", error.message));
+      } finally {
+        element.ariaBusy = null;
+        element.disabled = false;
+      }
+    },
+    attributes,
+  );
   return element;
 }
 
-export const cancelButton = (path, messages) => action("Cancel", messages, () => request(`${path}/cancel`, { method: "POST" }));
+export const cancelButton = (path, messages) =>
+  action("Cancel", messages, () => request(`${path}/cancel`, { method: "POST" }));
 
 export const deleteButton = (path, question, messages) =>
   action("Delete", messages, async () => {

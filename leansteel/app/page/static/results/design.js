@@ -11,10 +11,16 @@ import { basisPanel, effort, limitsPanel, objectiveTitle, spendingPanel } from "
 import { verdict } from "./verdict.js";
 import { Viewer } from "./viewer.js";
 
-const SOLUTIONS = [["available", "Available sections"], ["continuous", "Continuous"]];
+const SOLUTIONS = [
+  ["available", "Available sections"],
+  ["continuous", "Continuous"],
+];
 
 function mostUtilized(design) {
-  return Object.entries(design.members).reduce((most, entry) => (entry[1].utilization > most[1].utilization ? entry : most))[0];
+  const higher = (most, name) =>
+    design.members[name].utilization > design.members[most].utilization + 1e-9 ? name : most;
+  const names = Object.keys(design.members);
+  return names.reduce(higher, design.governing?.member ?? names[0]);
 }
 
 export function designView(sizing, trace, equations) {
@@ -34,17 +40,31 @@ export function designView(sizing, trace, equations) {
   const basis = basisPanel(sizing.design);
   const [head, limits, changes] = [h("div", { "aria-live": "polite" }), h("div"), h("div.changes", { role: "status" })];
   const solutions = tabs("Solution", SOLUTIONS, sizing.kind, (kind) => sizing.show(kind));
-  const review = h("p.review", h("strong", "Results need an engineer's review. "),
-    button("See the assumptions, and what is not checked.", () => basis.focus(), { class: "link" }));
+  const review = h(
+    "p.review",
+    h("strong", "Results need an engineer's review. "),
+    button("See the assumptions, and what is not checked.", () => basis.focus(), { class: "link" }),
+  );
   const { objective } = sizing.design;
-  const element = h("div.design",
-    h("section.panel", { "aria-label": "Result" }, head, h("div.toolbar", review, h("span.spacer"), sizing.available && solutions)),
+  const element = h(
+    "div.design",
+    h(
+      "section.panel",
+      { "aria-label": "Result" },
+      head,
+      h("div.toolbar", review, h("span.spacer"), sizing.available && solutions),
+    ),
     h("div.workbench", viewer.element, inspector.element),
     groups.element,
     limits,
-    h("div.pair", spendingPanel(sizing), panel("Convergence", convergence(trace, objectiveTitle(objective.name, sizing.units)), effort(sizing))),
+    h(
+      "div.pair",
+      spendingPanel(sizing),
+      panel("Convergence", convergence(trace, objectiveTitle(objective.name, sizing.units)), effort(sizing)),
+    ),
     hasDesignSpace(sizing.drawn) ? h("div.pair", spacePanel(sizing, trace), basis) : basis,
-    changes);
+    changes,
+  );
 
   function update() {
     element.classList.toggle("checking", sizing.checking);
@@ -69,10 +89,12 @@ function changeNotice(sizing) {
   if (sizing.failure) return notice("failure", sizing.failure);
   if (!sizing.changed) return null;
   const { passes, weight } = sizing.checked;
-  return notice(passes ? "info" : "failure",
+  return notice(
+    passes ? "info" : "failure",
     h("strong", `With ${counted(sizing.edits.size, "section")} changed, the design ${passes ? "passes" : "FAILS"}`),
     ` and weighs ${sizing.units.text(weight, "mass", 5)}. The report and schedules follow your changes. `,
-    button("Back to the solver's design", () => sizing.restore()));
+    button("Back to the solver's design", () => sizing.restore()),
+  );
 }
 
 function spacePanel(sizing, trace) {

@@ -14,11 +14,19 @@ export function groupTable(sizing, pick) {
     const [section, weight, utilization, governing] = ["td", "td.number", "td", "td"].map((cell) => h(cell));
     const [was, size] = [h("span.quiet"), h("td.number")];
     const ideal = continuous.groups[name];
-    const element = h("tr",
+    const element = h(
+      "tr",
       h("th", { scope: "row" }, name),
       available && fill(section, menu, was),
-      size, weight, utilization, governing,
-      available && [h("td.number.apart", units.size(name, ideal.size)), h("td.number", units.number(ideal.weight, "mass", 5))]);
+      size,
+      weight,
+      utilization,
+      governing,
+      available && [
+        h("td.number.apart", units.size(name, ideal.size)),
+        h("td.number", units.number(ideal.weight, "mass", 5)),
+      ],
+    );
     const update = () => {
       const design = sizing.real ?? continuous;
       const group = design.groups[name];
@@ -37,11 +45,26 @@ export function groupTable(sizing, pick) {
     return { element, update };
   });
   const headings = available
-    ? ["Group", "Section", ">Size", mass, "Utilization", "Governed by", ">Continuous size", `>Continuous weight (${units.unit("mass")})`]
+    ? [
+        "Group",
+        "Section",
+        ">Size",
+        mass,
+        "Utilization",
+        "Governed by",
+        ">Continuous size",
+        `>Continuous weight (${units.unit("mass")})`,
+      ]
     : ["Group", ">Size", mass, "Utilization", "Governed by"];
   const total = h("td.number");
   const beside = available && [h("td.apart"), h("td.number", units.number(continuous.weight, "mass", 5))];
-  const totals = h("tr.total", h("th", { scope: "row", colspan: available ? 3 : 2 }, "Total"), total, h("td", { colspan: 2 }), beside);
+  const totals = h(
+    "tr.total",
+    h("th", { scope: "row", colspan: available ? 3 : 2 }, "Total"),
+    total,
+    h("td", { colspan: 2 }),
+    beside,
+  );
   const note = available
     ? "Choose another section, lightest first in each menu, and the whole structure is analysed and checked again."
     : "This problem has an area range, so it has only a continuous solution.";

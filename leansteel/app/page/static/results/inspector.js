@@ -3,7 +3,19 @@
 import { field, fill, h, select } from "../dom.js";
 import { meter, sectionMenu } from "./parts.js";
 
-const PROPERTIES = { A: "area", Ix: "inertia", Sx: "modulus", Zx: "modulus", Iy: "inertia", rx: "length", ry: "length", d: "length", bf: "length", weight: "mass per length", Fy: "stress" };
+const PROPERTIES = {
+  A: "area",
+  Ix: "inertia",
+  Sx: "modulus",
+  Zx: "modulus",
+  Iy: "inertia",
+  rx: "length",
+  ry: "length",
+  d: "length",
+  bf: "length",
+  weight: "mass per length",
+  Fy: "stress",
+};
 
 export class Inspector {
   #section = h("div");
@@ -18,8 +30,12 @@ export class Inspector {
   constructor(sizing, equations, onpick) {
     [this.#sizing, this.#equations] = [sizing, equations];
     this.#members = select("Member", Object.keys(sizing.drawn.members), null, onpick);
-    this.element = h("section.panel.inspector", { "aria-label": "Member checks" },
-      h("div.fields", field("Member (or click one)", this.#members), this.#section), this.#body);
+    this.element = h(
+      "section.panel.inspector",
+      { "aria-label": "Member checks" },
+      h("div.fields", field("Member (or click one)", this.#members), this.#section),
+      this.#body,
+    );
   }
 
   show(name) {
@@ -36,27 +52,53 @@ export class Inspector {
     this.#menu?.refresh();
     this.#section.hidden = sizing.kind === "continuous";
     const known = Object.keys(PROPERTIES).filter((symbol) => symbol in properties);
-    fill(this.#body,
-      h("p", `Group ${group} · ${type} from ${nodes.join(" to ")} · ${units.text(length, "span")} · ${units.text(weight, "mass")}`),
-      checks.length ? checks.map((check, i) => this.#check(check, group, i === 0)) : h("p.bad", "Not checked: no combination is used for strength."),
-      h("details", h("summary", "Section properties"), this.#values(known.map((symbol) => [symbol, properties[symbol]]), PROPERTIES)));
+    fill(
+      this.#body,
+      h(
+        "p",
+        `Group ${group} · ${type} from ${nodes.join(" to ")} · ${units.text(length, "span")} · ${units.text(weight, "mass")}`,
+      ),
+      checks.length
+        ? checks.map((check, i) => this.#check(check, group, i === 0))
+        : h("p.bad", "Not checked: no combination is used for strength."),
+      h(
+        "details",
+        h("summary", "Section properties"),
+        this.#values(
+          known.map((symbol) => [symbol, properties[symbol]]),
+          PROPERTIES,
+        ),
+      ),
+    );
   }
 
   #values(entries, kinds) {
-    return h("dl.values", entries.map(([symbol, amount]) => h("div", h("dt", symbol), h("dd", this.#sizing.units.text(amount, kinds[symbol])))));
+    return h(
+      "dl.values",
+      entries.map(([symbol, amount]) =>
+        h("div", h("dt", symbol), h("dd", this.#sizing.units.text(amount, kinds[symbol]))),
+      ),
+    );
   }
 
   #check(check, group, governs) {
     const { text, number } = this.#sizing.units;
     const rating = this.#sizing.rate(check.utilization, group);
     const { demand, capacity, kinds, between } = check;
-    const ratio = kinds.demand && demand !== null && capacity !== null && `${text(demand, kinds.demand)} / ${text(capacity, kinds.capacity)}`;
+    const ratio =
+      kinds.demand &&
+      demand !== null &&
+      capacity !== null &&
+      `${text(demand, kinds.demand)} / ${text(capacity, kinds.capacity)}`;
     const equation = ratio || this.#equations[check.clause]?.replace(/\[(.*?)]/g, this.#sizing.drawn.space ? "$1" : "");
     const where = between ? `, ${number(between[0], "span", 3)} to ${text(between[1], "span", 3)} along it` : "";
-    return h("details", { open: governs },
+    return h(
+      "details",
+      { open: governs },
       h("summary", h("span", check.check), meter(rating)),
       h("p.quiet", h("strong", check.clause), ` · under ${check.variant ?? check.combination}${where}`),
       equation && h("p.equation", `${equation} = ${rating.text}`),
-      this.#values(Object.entries(check.values), kinds));
+      this.#values(Object.entries(check.values), kinds),
+    );
   }
 }

@@ -23,17 +23,37 @@ export async function showJob(root, signal, id) {
   const problem = await (await request(`${path}/problem`, { signal })).text();
   const { outline } = await post("/validations", problem, signal); // null for a study's variant that is a mechanism
   const [status, actions, messages, outage, body] = ["span", "div.toolbar", "div", "div", "div"].map((tag) => h(tag));
-  const study = first.study && [" · ", h("a", { href: `#/studies/${first.study}` }, `variant “${first.variant}” of a study`)];
+  const study = first.study && [
+    " · ",
+    h("a", { href: `#/studies/${first.study}` }, `variant “${first.variant}” of a study`),
+  ];
   setTitle(titleOf(first));
-  fill(root, h("header.heading", h("div", h("h1", titleOf(first)), h("p.quiet", status, " ", outline?.code, study)), actions), messages, outage, body);
+  fill(
+    root,
+    h("header.heading", h("div", h("h1", titleOf(first)), h("p.quiet", status, " ", outline?.code, study)), actions),
+    messages,
+    outage,
+    body,
+  );
 
-  const progress = new Progress(path, outline, String(entry(parse(problem), "objective") ?? "weight").trim().toLowerCase());
+  const progress = new Progress(
+    path,
+    outline,
+    String(entry(parse(problem), "objective") ?? "weight")
+      .trim()
+      .toLowerCase(),
+  );
   if (unfinished(first)) fill(actions, cancelButton(path, messages));
   if (first.status !== "succeeded") fill(body, progress.element);
-  const job = await follow(path, signal, async (state) => {
-    fill(status, badge(state));
-    await progress.update(state, signal);
-  }, troubleIn(outage));
+  const job = await follow(
+    path,
+    signal,
+    async (state) => {
+      fill(status, state.status !== "succeeded" && badge(state)); // a result speaks for itself, and may be changed to fail
+      await progress.update(state, signal);
+    },
+    troubleIn(outage),
+  );
 
   const always = [
     button("Edit the problem", () => edit(parse(problem))),
@@ -56,8 +76,12 @@ function ending({ error }) {
   if (!error) return notice("warning", h("strong", "This job was cancelled. "), "It has no design.");
   const faults = error.errors.map((fault) => [h("code", fault.pointer), ` ${fault.detail}`]);
   const advice = error.cut_short ? "A longer solver.time_limit might find one." : ADVICE;
-  return notice("failure", h("strong", "There is no design. "),
-    faults.length ? bullets(faults) : error.message, error.code === "infeasible" && h("p", advice));
+  return notice(
+    "failure",
+    h("strong", "There is no design. "),
+    faults.length ? bullets(faults) : error.message,
+    error.code === "infeasible" && h("p", advice),
+  );
 }
 
 class Progress {
@@ -72,7 +96,9 @@ class Progress {
 
   constructor(path, outline, objective) {
     [this.#path, this.#outline, this.#objective] = [path, outline, objective];
-    this.element = outline ? h("div.pair", panel("Progress", this.#figures, this.#chart), this.#preview.element) : h("div");
+    this.element = outline
+      ? h("div.pair", panel("Progress", this.#figures, this.#chart), this.#preview.element)
+      : h("div");
     if (outline) this.#preview.show(outline);
   }
 
@@ -86,12 +112,20 @@ class Progress {
     if (!this.#outline || job.status === "succeeded") return;
     const [units, best] = [quantities(this.#outline), bestStep(this.trace)];
     const stage = job.status === "queued" ? "Waiting for a worker" : (PHASES[job.progress.phase] ?? "Starting");
-    fill(this.#figures,
-      h("dl.stats",
-        stat("Best so far", best ? units.text(best.weight, "mass", 5) : "None passes", best && PHASES[best.phase].toLowerCase()),
+    fill(
+      this.#figures,
+      h(
+        "dl.stats",
+        stat(
+          "Best so far",
+          best ? units.text(best.weight, "mass", 5) : "None passes",
+          best && PHASES[best.phase].toLowerCase(),
+        ),
         unfinished(job) && stat("Stage", stage),
-        stat("Analyses", figure(job.progress.analyses), `in ${figure(job.progress.seconds, 2)} s`)),
-      warnings(job.warnings));
+        stat("Analyses", figure(job.progress.analyses), `in ${figure(job.progress.seconds, 2)} s`),
+      ),
+      warnings(job.warnings),
+    );
     fill(this.#chart, convergence(this.trace, objectiveTitle(this.#objective, units)));
   }
 }

@@ -7,7 +7,8 @@ import { meter } from "./parts.js";
 const MOST_DRIVERS = 8;
 
 /** Such as "Weight (kg)". Cost and carbon are in whatever unit their rates were given. */
-export const objectiveTitle = (name, units) => (name === "weight" ? `Weight (${units.unit("mass")})` : capitalized(name));
+export const objectiveTitle = (name, units) =>
+  name === "weight" ? `Weight (${units.unit("mass")})` : capitalized(name);
 
 export function limitsPanel(sizing) {
   const { design, units } = sizing;
@@ -30,7 +31,8 @@ export function spendingPanel({ continuous, available, units }) {
     return [limit ? `${checkName(limit)} limit, highest at ${place(limit)}` : driver.label, amount(driver.saving, 3)];
   };
   const minimum = (found) => [amount(found.objective, 5), figure(found.starts)];
-  return panel(`What the ${objective.name} is spent on`,
+  return panel(
+    `What the ${objective.name} is spent on`,
     drivers.length
       ? table(["Check or limit", ">Easing it by 1 % saves about"], drivers.slice(0, MOST_DRIVERS).map(saving))
       : h("p", "No check or limit is holding the continuous sizes up."),
@@ -39,7 +41,8 @@ export function spendingPanel({ continuous, available, units }) {
       h("h3", `The starts ended in ${continuous.minima.length} distinct minima`),
       table([`>${capitalized(objective.name)}`, ">Starts"], continuous.minima.map(minimum)),
     ],
-    suggestions.length > 0 && [h("h3", "Suggestions"), bullets(suggestions)]);
+    suggestions.length > 0 && [h("h3", "Suggestions"), bullets(suggestions)],
+  );
 }
 
 export function effort({ continuous, available }) {
@@ -49,8 +52,14 @@ export function effort({ continuous, available }) {
 }
 
 export function basisPanel({ assumptions, not_checked }) {
-  const element = panel("What this result rests on",
-    h("div.pair", h("div", h("h3", "Assumptions"), bullets(assumptions)), h("div", h("h3", "Not checked"), bullets(not_checked))));
+  const element = panel(
+    "What this result rests on",
+    h(
+      "div.pair",
+      h("div", h("h3", "Assumptions"), bullets(assumptions)),
+      h("div", h("h3", "Not checked"), bullets(not_checked)),
+    ),
+  );
   element.tabIndex = -1;
   return element;
 }

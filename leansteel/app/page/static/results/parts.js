@@ -8,7 +8,12 @@ const WORDS = { tolerated: "within tolerance", fails: "FAILS" };
 export function meter(rating) {
   const bar = h(`span.bar-of.${rating.band}`);
   bar.style.setProperty("--share", Math.min(rating.utilization, 1));
-  return h(`span.meter.${rating.verdict}`, bar, rating.text, rating.verdict !== "passes" && h("small", ` ${WORDS[rating.verdict]}`));
+  return h(
+    `span.meter.${rating.verdict}`,
+    bar,
+    rating.text,
+    rating.verdict !== "passes" && h("small", ` ${WORDS[rating.verdict]}`),
+  );
 }
 
 /**
@@ -18,7 +23,12 @@ export function meter(rating) {
 export function sectionMenu(sizing, group, label, lazy = false) {
   const menu = select(label, [], null, (section) => sizing.choose(group, section));
   const { candidates } = sizing.drawn.groups[group];
-  const offer = (sections) => setOptions(menu, sections.map((name) => [name, sizing.sectionText(group, name)]), sizing.sectionOf(group));
+  const offer = (sections) =>
+    setOptions(
+      menu,
+      sections.map((name) => [name, sizing.sectionText(group, name)]),
+      sizing.sectionOf(group),
+    );
   const complete = () => menu.length < candidates.length && offer(candidates);
   menu.disabled = candidates.length === 1;
   menu.refresh = () => {

@@ -20,7 +20,11 @@ export class Sizing extends EventTarget {
     this.kind = available ? "available" : "continuous";
     this.units = quantities(outline);
     const listsAreas = ([, group]) => entry(entry(group, "sections"), "areas");
-    this.byArea = new Set(Object.entries(entry(parse(problem), "groups")).filter(listsAreas).map(([name]) => name));
+    this.byArea = new Set(
+      Object.entries(entry(parse(problem), "groups"))
+        .filter(listsAreas)
+        .map(([name]) => name),
+    );
   }
 
   get changed() {
@@ -56,7 +60,9 @@ export class Sizing extends EventTarget {
   label(group) {
     const { section, size } = this.design.groups[group];
     if (section !== null) return this.sectionText(group, section);
-    return this.drawn.groups[group].size === "A" ? this.units.text(size, "area", 3) : `Ix ${this.units.number(size, "inertia", 3)}`;
+    return this.drawn.groups[group].size === "A"
+      ? this.units.text(size, "area", 3)
+      : `Ix ${this.units.number(size, "inertia", 3)}`;
   }
 
   /** Of a check in `group`, or of a limit. */
@@ -121,7 +127,11 @@ export class Sizing extends EventTarget {
     } catch (error) {
       // The menus go back to the sections that the figures on show belong to.
       const differs = ([group, { section }]) => section !== this.available.groups[group].section;
-      this.edits = new Map(Object.entries(this.real.groups).filter(differs).map(([group, { section }]) => [group, section]));
+      this.edits = new Map(
+        Object.entries(this.real.groups)
+          .filter(differs)
+          .map(([group, { section }]) => [group, section]),
+      );
       this.failure = `The change could not be checked, and was undone. ${error.message}`;
     }
     this.checking = false;

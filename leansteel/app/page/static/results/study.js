@@ -9,17 +9,29 @@ import { cancelButton, deleteButton, troubleIn } from "./actions.js";
 export async function showStudy(root, signal, id) {
   const path = `/studies/${id}`;
   const [title, actions, messages, outage, body] = ["div", "div.toolbar", "div", "div", "div"].map((tag) => h(tag));
-  const [cancel, remove] = [cancelButton(path, messages), deleteButton(path, "Delete this study and its jobs?", messages)];
+  const [cancel, remove] = [
+    cancelButton(path, messages),
+    deleteButton(path, "Delete this study and its jobs?", messages),
+  ];
   fill(root, h("header.heading", title, actions), messages, outage, body);
   let shown = "";
-  await follow(path, signal, (study) => {
-    // Only on a change, since redrawing takes the keyboard's focus away.
-    if (shown === (shown = JSON.stringify(study))) return;
-    setTitle(titleOf(study));
-    fill(title, h("h1", titleOf(study)), h("p.quiet", badge(study), " A study. Open a variant for its design, report and schedules."));
-    fill(actions, unfinished(study) ? cancel : remove);
-    fill(body, comparison(study));
-  }, troubleIn(outage));
+  await follow(
+    path,
+    signal,
+    (study) => {
+      // Only on a change, since redrawing takes the keyboard's focus away.
+      if (shown === (shown = JSON.stringify(study))) return;
+      setTitle(titleOf(study));
+      fill(
+        title,
+        h("h1", titleOf(study)),
+        h("p.quiet", badge(study), " A study. Open a variant for its design, report and schedules."),
+      );
+      fill(actions, unfinished(study) ? cancel : remove);
+      fill(body, comparison(study));
+    },
+    troubleIn(outage),
+  );
 }
 
 function comparison(study) {
@@ -34,7 +46,8 @@ function comparison(study) {
     const percent = 100 * (measure(variant) / measure(ranked[0]) - 1) || 0;
     return h("span.meter.long", bar, variant.rank === 1 ? "" : `+${percent.toFixed(1)} %`);
   };
-  const objective = ({ objective: own }) => own && figure(own.value, 5) + (objectives.length > 1 ? ` (${own.name})` : "");
+  const objective = ({ objective: own }) =>
+    own && figure(own.value, 5) + (objectives.length > 1 ? ` (${own.name})` : "");
   const row = ([name, variant]) => [
     variant.rank,
     h(name === study.best ? "strong" : "span", h("a", { href: `#/jobs/${variant.job}` }, name)),
@@ -46,12 +59,24 @@ function comparison(study) {
     variant.error?.message ?? proofOf(variant.result),
   ];
   const objectiveHeading = priced ? [`>${objectives.length > 1 ? "Objective" : capitalized(objectives[0])}`] : [];
-  const headings = [">Rank", "Variant", "Status", ">Weight", ...objectiveHeading, "Against the best", ">Utilization", "Outcome"];
+  const headings = [
+    ">Rank",
+    "Variant",
+    "Status",
+    ">Weight",
+    ...objectiveHeading,
+    "Against the best",
+    ">Utilization",
+    "Outcome",
+  ];
   const own = variants.flatMap(([name, variant]) => variant.warnings.map((warning) => `${name}: ${warning}`));
-  return panel("Comparison",
-    study.best !== null && notice("info", h("strong", `Best: ${study.best}`), `, at ${weightOf(study.variants[study.best].result)}.`),
+  return panel(
+    "Comparison",
+    study.best !== null &&
+      notice("info", h("strong", `Best: ${study.best}`), `, at ${weightOf(study.variants[study.best].result)}.`),
     study.status === "failed" && notice("failure", "No variant has a passing design."),
     table(headings, variants.map(row)),
     warnings([...study.warnings, ...own]),
-    h("p.review", h("strong", "Results need an engineer's review.")));
+    h("p.review", h("strong", "Results need an engineer's review.")),
+  );
 }

@@ -17,20 +17,24 @@ function optimality(sizing) {
 
 function difference(value, base, name) {
   const percent = 100 * (value / base - 1);
-  return base > 0 ? `${percent < 0 ? "−" : "+"}${Math.abs(percent).toFixed(1)} % on ${name}` : null;
+  return base > 0 ? `${Math.abs(percent).toFixed(1)} % ${percent < 0 ? "under" : "over"} ${name}` : null;
 }
 
 function failures(sizing, pick) {
   const { design } = sizing;
   const members = Object.keys(design.members).filter((name) => sizing.rateMember(name).verdict === "fails");
   members.sort((a, b) => design.members[b].utilization - design.members[a].utilization);
-  const links = members.slice(0, MOST_NAMED).map((name, i) => [i ? ", " : "", button(name, () => pick(name), { class: "link" })]);
+  const links = members
+    .slice(0, MOST_NAMED)
+    .map((name, i) => [i ? ", " : "", button(name, () => pick(name), { class: "link" })]);
   const more = members.length > MOST_NAMED ? ` and ${members.length - MOST_NAMED} more. ` : ". ";
   const limits = design.limits.filter((limit) => sizing.rateLimit(limit).verdict === "fails");
-  return notice("failure",
+  return notice(
+    "failure",
     h("strong", "This design does not pass. "),
     members.length > 0 && [`${counted(members.length, "member")} over the limit: `, links, more],
-    limits.slice(0, MOST_NAMED).map((limit) => `The ${checkName(limit)} limit is exceeded at ${place(limit)}. `));
+    limits.slice(0, MOST_NAMED).map((limit) => `The ${checkName(limit)} limit is exceeded at ${place(limit)}. `),
+  );
 }
 
 /** `pick` shows a member's checks. */
@@ -45,17 +49,31 @@ export function verdict(sizing, pick) {
   ];
   const highest = ratings.reduce((most, rating) => (rating.shown > most.shown ? rating : most));
   const tolerated = design.passes && ratings.some((rating) => rating.verdict === "tolerated");
-  const [base, baseName] = design === checked ? [available, "the solver's"] : [continuous, "the continuous"];
+  const [base, baseName] =
+    design === checked ? [available, "the solver's design"] : [continuous, "the continuous solution"];
   const compared = (value) => design !== continuous && difference(value(design), value(base), baseName);
   const result = h(design.passes ? "span.good" : "span.bad", design.passes ? "Passes" : "FAILS");
   return [
-    h("dl.stats",
+    h(
+      "dl.stats",
       stat("Result", result, tolerated && `within a tolerance of ${figure(100 * sizing.drawn.tolerance)} %`),
-      stat("Weight", units.text(design.weight, "mass", 5), compared((each) => each.weight)),
-      objective.name !== "weight" && stat(capitalized(objective.name), figure(objective.value, 5), compared((each) => each.objective.value)),
+      stat(
+        "Weight",
+        units.text(design.weight, "mass", 5),
+        compared((each) => each.weight),
+      ),
+      objective.name !== "weight" &&
+        stat(
+          capitalized(objective.name),
+          figure(objective.value, 5),
+          compared((each) => each.objective.value),
+        ),
       stat("Highest utilization", highest.text, governing && `${checkName(governing)}, ${place(governing)}`),
       optimality(sizing),
-      Object.entries(design.dimensions).map(([name, value]) => stat(name, units.text(value, "span"), "variable dimension"))),
+      Object.entries(design.dimensions).map(([name, value]) =>
+        stat(name, units.text(value, "span"), "variable dimension"),
+      ),
+    ),
     !design.passes && failures(sizing, pick),
     warnings(design.warnings),
   ];

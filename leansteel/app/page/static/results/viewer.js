@@ -9,7 +9,11 @@ import { drawMembers, drawSupports, labelGroups, ringNodes } from "../drawing/st
 import { BANDS } from "../quantities.js";
 
 const MANY_MEMBERS = 80; // past which the drawing takes the whole height of the window
-const PLANE_VIEWS = [["M", "Moment"], ["V", "Shear"], ["N", "Axial"]];
+const PLANE_VIEWS = [
+  ["M", "Moment"],
+  ["V", "Shear"],
+  ["N", "Axial"],
+];
 const SPACE_VIEWS = [...PLANE_VIEWS, ["M_minor", "Weak moment"], ["V_minor", "Weak shear"], ["T", "Torque"]];
 
 export class Viewer {
@@ -25,15 +29,26 @@ export class Viewer {
     const { members, space, load_cases, combinations } = sizing.drawn;
     const bends = Object.values(members).some((member) => member.type === "frame");
     const forces = bends ? (space ? SPACE_VIEWS : PLANE_VIEWS) : [["N", "Axial"]];
-    const views = [["utilization", "Utilization"], ...forces, ["deflected", "Deflected"], ["reactions", "Reactions"], ["loads", "Loads"]];
+    const views = [
+      ["utilization", "Utilization"],
+      ...forces,
+      ["deflected", "Deflected"],
+      ["reactions", "Reactions"],
+      ["loads", "Loads"],
+    ];
     this.#loadCase = select("Load case", Object.keys(load_cases), null, () => this.update());
     setOptions(this.#combination, Object.keys(combinations), sizing.design.governing?.combination);
     const choice = tabs("What to draw", views, this.#view, (view) => {
       this.#view = view;
       this.update();
     });
-    this.element = h("section.panel.viewer", { "aria-label": "Drawing" },
-      h("div.toolbar", choice, this.#combination, this.#loadCase), this.#messages, this.stage.element);
+    this.element = h(
+      "section.panel.viewer",
+      { "aria-label": "Drawing" },
+      h("div.toolbar", choice, this.#combination, this.#loadCase),
+      this.#messages,
+      this.stage.element,
+    );
     this.element.classList.toggle("tall", Object.keys(members).length > MANY_MEMBERS);
   }
 
@@ -47,7 +62,10 @@ export class Viewer {
     if (view === "loads") return this.#show((pen) => drawLoads(pen, this.#loadCase.value), "member");
     if (!design.response) {
       this.#show(() => "Loading the forces…", "member faint");
-      return sizing.response().then(() => this.update(), (error) => fill(this.#messages, notice("failure", error.message)));
+      return sizing.response().then(
+        () => this.update(),
+        (error) => fill(this.#messages, notice("failure", error.message)),
+      );
     }
     const analyses = Object.keys(design.response);
     if (analyses.join() !== [...this.#combination.options].map((option) => option.value).join()) {
@@ -55,7 +73,10 @@ export class Viewer {
     }
     const response = design.response[this.#combination.value];
     if (!response.stable) {
-      return this.#show(() => h("strong.bad", "The structure is unstable under this combination, so it has no forces."), "member faint");
+      return this.#show(
+        () => h("strong.bad", "The structure is unstable under this combination, so it has no forces."),
+        "member faint",
+      );
     }
     const draw = view in DIAGRAMS ? drawDiagram : view === "deflected" ? drawDeflected : drawReactions;
     const basis = h("span.quiet", ` Analysis: ${response.basis}.`);
