@@ -106,6 +106,7 @@ class Rules:
     load_factor: float = 1.0  # the analysis runs at this multiple of the loads, and its results are divided by it
     notional: float = 0.0  # horizontal load, as a share of the gravity load at each node
     notional_with_lateral: bool = True  # also in combinations that have lateral load
+    notional_crosswise: bool = False  # in space, across the lateral load too, even if gravity alone covers that way
     softening: bool = False  # AISC's tau_b, from the section column `Pns`
     amplification_limit: float | None = None  # the rules hold only while second-order drift / first-order is within
 
@@ -154,7 +155,7 @@ class Code(ABC):
     - `frame`: false for a truss or tension-only member
     - `cantilever`: one end is a free tip
     - `upright`: a frame member steeper than 45°
-    - `sways`, `sways_minor`: no bracing holds its chord in that plane (for a code that takes `sway_mode`)
+    - `sways`, `sways_minor`: no bracing holds its chord in that plane (for a code that is `second_order`)
     - `loaded`: the combination loads it across its span
     - `least_Kx`: `Kx` where it is a number, and 1 where it comes from the alignment chart
     - `wind`: the combination is marked as wind or earthquake

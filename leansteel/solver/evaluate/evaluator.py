@@ -66,6 +66,11 @@ class Evaluator:
         members = rounds * states * (len(model.group) * structure.basics * 3e-8 + model.assembly.entries * 1e-9)
         return solving + members + self.rows.count * (1 + structure.second_order) * 3e-8
 
+    @cached_property
+    def linearizing(self) -> float:
+        """Roughly the seconds that the gradients of one design take."""
+        return (0.002 + 0.003 * self.model.structure.planes) * (1 + self.model.structure.nonlinear) + 5 * self.effort
+
     def properties(self, sections: Columns) -> Properties:
         found = {name: getattr(sections, name)[:, None, self.model.group] for name in self.used}
         if self.model.structure.planes and not self.model.structure.frame.all():  # a bar may have only an area

@@ -81,7 +81,7 @@ class Model:
         tips = (self.layout.degree == 1) & ~self.layout.supports.any(axis=1)
         onsets = sum_by(loading.onsets.member, np.abs(loading.onsets.amounts[:, 1:]).sum(axis=(0, 1)), len(self.group))
         own_weight = np.abs(loading.gravity @ structure.axes[:, 1].T) > 1e-9 * np.abs(loading.gravity).max()
-        if "sway_mode" in self.code.parameters:
+        if self.code.second_order:
             columns["sways"], columns["sways_minor"] = swaying(structure)
         return columns | {
             "E": structure.E,

@@ -82,9 +82,11 @@ class Groups:
 
     def warnings(self) -> Iterator[str]:
         for offer in self._offers:
-            names = listed(group.name for group in self.each if group.offer is offer) if offer.dropped else ""
-            for reason, sections in offer.dropped.items():
-                yield f"Taken out of the candidates of {names}: {listed(sections)}. {reason.rstrip('.')}."
+            if offer.dropped or offer.table.doubts:
+                names = listed(group.name for group in self.each if group.offer is offer)
+                for reason, sections in offer.dropped.items():
+                    yield f"Taken out of the candidates of {names}: {listed(sections)}, as {reason.rstrip('.')}."
+                yield from (f"Check the units of {names}, {doubt}" for doubt in offer.table.doubts[:3])
 
 
 def compile_groups(problem: Problem, steels: Mapping[str, Steel], code: Code) -> Groups:

@@ -15,6 +15,7 @@ from leansteel.solver.codes.base import Rules
 from leansteel.solver.model.loads import LoadCases
 from leansteel.solver.problem.document import Problem
 
+_UPRIGHT = (0.0, 0.0, 0.0)
 _DIRECTIONS = {"+x": (1.0, 0, 0), "-x": (-1.0, 0, 0), "+y": (0, 1.0, 0), "-y": (0, -1.0, 0)}
 
 
@@ -26,7 +27,7 @@ class State:
     service: bool
     wind: bool
     rules: Rules
-    lean: tuple[float, ...] = (0.0, 0.0, 0.0)  # the direction of its notional loads
+    lean: tuple[float, ...] = _UPRIGHT  # the direction of its notional loads
     lean_name: str = ""
 
     def basis(self, second_order: bool) -> str:
@@ -47,14 +48,19 @@ def plan_states(problem: Problem, structure: Structure, cases: LoadCases, rules:
         for name in limit.combinations or [n for n, each in problem.all_combinations.items() if each.use != "strength"]
     }
     combinations, at_nodes = problem.all_combinations, _at_nodes(structure, cases)
+    factors = _factors(problem, list(combinations))
+    totals = [_Totals.of(structure, row @ at_nodes, row @ cases.self_weight, rules) for row in factors]
+    unpushed = [
+        t for t, each in zip(totals, combinations.values(), strict=True) if each.use != "service" and t.push is None
+    ]
     states, taken = [], set(combinations)
-    for (name, combination), factors in zip(combinations.items(), _factors(problem, list(combinations)), strict=True):
+    for (name, combination), total in zip(combinations.items(), totals, strict=True):
         plain = State(name, name, combination.use != "service", name in limited, combination.wind, Rules())
         if rules == Rules() or not plain.strength:
             states.append(plain)
             continue
-        forces = (factors @ at_nodes).reshape(-1, 6)[:, :3]
-        leans = _leans(structure, forces, bool(factors @ cases.self_weight), rules)
+        covered = any(other.gravity >= total.gravity and other.own >= total.own for other in unpushed)
+        leans = _leans(structure, total, rules, rules.notional_crosswise or not covered)
         variants = [
             (
                 f"notional {label.removeprefix('in ')}",
@@ -73,18 +79,34 @@ def plan_states(problem: Problem, structure: Structure, cases: LoadCases, rules:
     return states
 
 
-def _leans(structure: Structure, forces: Array, weighs: bool, rules: Rules) -> dict[str, tuple[float, ...]]:
-    """Notional loads go the way of the lateral load, or each way in turn when that is too small to decide."""
-    forces = forces * ~structure.restrained[:, :3].all(axis=1)[:, None]
-    gravity = np.maximum(-forces[:, structure.up], 0.0).sum()
-    lateral = forces.sum(axis=0) * (np.arange(3) != structure.up)
-    size = float(np.linalg.norm(lateral))
-    decided = size > max(rules.notional * gravity, 1e-6 * np.abs(forces).sum())
-    if not rules.notional or not (gravity or weighs) or (decided and not rules.notional_with_lateral):
-        return {"": (0.0, 0.0, 0.0)}
-    if decided:
-        return {"with the lateral load": tuple(lateral / size)}
-    return {f"in {label}": lean for label, lean in list(_DIRECTIONS.items())[: 4 if structure.space else 2]}
+@dataclass(frozen=True, eq=False)
+class _Totals:
+    gravity: float
+    own: float  # the factor on self-weight
+    push: Array | None  # the direction of the lateral load, if it outweighs the notional loads
+
+    @classmethod
+    def of(cls, structure: Structure, nodal: Array, own: float, rules: Rules) -> "_Totals":
+        forces = nodal.reshape(-1, 6)[~structure.restrained[:, :3].all(axis=1), :3]
+        gravity = float(np.maximum(-forces[:, structure.up], 0.0).sum())
+        lateral = forces.sum(axis=0) * (np.arange(3) != structure.up)
+        size = float(np.linalg.norm(lateral))
+        return cls(
+            gravity, own, lateral / size if size > max(rules.notional * gravity, 1e-6 * np.abs(forces).sum()) else None
+        )
+
+
+def _leans(structure: Structure, total: _Totals, rules: Rules, crosswise: bool) -> dict[str, tuple[float, ...]]:
+    """Notional loads go the way of the lateral load, or each way in turn when there is too little of it."""
+    if not rules.notional or not (total.gravity or total.own):
+        return {"": _UPRIGHT}
+    if total.push is None:
+        return {f"in {label}": lean for label, lean in list(_DIRECTIONS.items())[: 4 if structure.space else 2]}
+    x, y, _ = total.push.tolist()
+    leans = {"with the lateral load": (x, y, 0.0)} if rules.notional_with_lateral else {"": _UPRIGHT}
+    if structure.space and crosswise:  # nothing else would start it swaying that way
+        leans |= {"to the left of the lateral load": (-y, x, 0.0), "to the right of the lateral load": (y, -x, 0.0)}
+    return dict(leans)
 
 
 def combine(problem: Problem, structure: Structure, cases: LoadCases, states: list[State]) -> Loading:

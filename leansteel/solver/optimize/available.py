@@ -43,12 +43,13 @@ def select(ledger: Ledger, continuous: ContinuousResult, until: float = 1.0) -> 
 
 
 def _search_and_prove(ledger: Ledger, continuous: ContinuousResult) -> bool:
-    search = Search(ledger, ledger.evaluator.model.problem.solver.seed)
-    search.begin(continuous)
+    search = Search(ledger, continuous.starts, ledger.evaluator.model.problem.solver.seed)
+    search.begin()
     if Enumeration(ledger, ledger.real).run(UNASKED_PROOF):
         return True
     before = ledger.objective
-    search.explore(continuous)
+    search.explore()
+    descent(ledger, continuous.best.sizes)  # so that the search is never the heavier of the two
     # A lighter design leaves fewer to rule out; and with none at all, it is worth much more to look everywhere.
     budget = 10 * UNASKED_PROOF if ledger.best is None else UNASKED_PROOF
     return (ledger.best is None or ledger.objective < 0.98 * before) and Enumeration(ledger, ledger.real).run(budget)

@@ -30,6 +30,11 @@ class ContinuousResult:
     best: Point  # the closest to passing, if none passes
     minima: list[LocalMinimum]  # lightest first
 
+    @property
+    def starts(self) -> list[Array]:
+        """The log sizes to select real sections from, the best first."""
+        return [self.best.sizes, *(minimum.sizes for minimum in self.minima[1:])]
+
 
 def solve_continuous(evaluator: Evaluator, watch: Watch, until: float, start: Array | None) -> ContinuousResult:
     """Run from `start` alone if it is given, until the share `until` of the time limit at most."""

@@ -21,6 +21,7 @@ class Ledger:
         self.objective = np.inf
         self.closest: tuple[Array, float] | None = None  # the failing design with the lowest ratio, and that ratio
         self.ratios: dict[tuple[int, ...], float] = {}
+        self._last: tuple[Array, Evaluation] | None = None
         self.work = 0.0  # nominal seconds spent; counted, not timed, so that decisions based on it repeat
         self.positions = np.minimum(np.arange(self.groups.count.max())[:, None], self.groups.count - 1)
         self.real = np.arange(len(self.positions))[:, None] < self.groups.count
@@ -45,19 +46,20 @@ class Ledger:
         return self.costs[choices, np.arange(len(self.groups))].sum(axis=-1)
 
     def analyse(self, choice: Array) -> Evaluation:
+        if self._last and np.array_equal(choice, self._last[0]):
+            return self._last[1]
         if self.ratios:
             self.watch.tick()
         self.spend(1)
         evaluation = self.evaluator.evaluate(self.groups.chosen(choice[None]))
-        fresh = tuple(choice.tolist()) not in self.ratios
+        self._last = choice.copy(), evaluation
         self.ratios[tuple(choice.tolist())] = evaluation.ratio
         if evaluation.passes and evaluation.objective < self.bound:
             self.best, self.objective = choice.copy(), evaluation.objective
             self.watch.record(self.evaluator, evaluation, choice)
         elif self.best is None and (self.closest is None or evaluation.ratio < self.closest[1]):
             self.closest = choice.copy(), evaluation.ratio
-            if fresh:
-                self.watch.record(self.evaluator, evaluation, choice)
+            self.watch.record(self.evaluator, evaluation, choice)
         return evaluation
 
     def spend(self, analyses: int, share: float = 1.0) -> None:
@@ -68,6 +70,8 @@ class Ledger:
 
     def screen(self, choices: Array) -> Array:
         """The ratios of many designs, analysed in batches. The cheapest that passes is then analysed by itself."""
+        if self.batch == 1 or len(choices) == 1:
+            return np.array([self.analyse(choice).ratio for choice in choices])
         worst = np.empty(len(choices))
         for first in range(0, len(choices), self.batch):
             self.watch.tick()

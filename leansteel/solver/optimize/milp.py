@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from leansteel.solver.arrays import Array, rank_within
+from leansteel.solver.arrays import Array
 from leansteel.solver.optimize.swaps import Swaps
 
 _PENALTY = 5.0  # of the objective, for each unit by which the worst row is over
@@ -43,100 +43,85 @@ def linear_program(cost: Array, bounds: tuple[Array, Array], matrix: Any, rows: 
     return highs
 
 
-@dataclass(frozen=True)
-class Proposal:
-    choices: list[Array]  # the best first
-    excess: float  # by how much the model expects the best to fail
-    work: float  # nominal seconds
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """The swap model's best when a group may mix its candidates. Costs are over `scale`."""
+
+    scale: float
+    floor: float  # its cost, with the penalty for any excess
+    prices: Array  # (J,): the least that choosing each column adds to that; negative for those in the mix
+    effects: Array  # (R, groups): of each group's mix
+    left: Array  # (R,): the room that remains
+    duals: Array  # (R,)
 
 
-@dataclass(frozen=True)
-class Effort:
-    columns: int  # candidates kept for each group, on average
-    nodes: int
-
-
-def propose(swaps: Swaps, bound: float, seen: Array, effort: Effort, interrupted: Callable[[], bool]) -> Proposal:
-    """The cheapest choices under the model that cost less than `bound` and are not among the designs `seen`."""
-    groups = int(swaps.group[-1]) + 1
-    scale = float(swaps.cost[swaps.distance == 0].sum()) / max((swaps.distance == 0).sum() / groups, 1)
-    relaxed = _Program(swaps, scale)
-    values, reduced, floor = relaxed.relax()
-    if values is None or floor >= bound / scale:
-        return Proposal([], 0.0, relaxed.work)
-    # The relaxation prices every candidate: one dearer than the gap cannot help, and the cheapest are the likeliest.
-    price = np.where(values > 1e-9, -1.0, reduced)
-    kept = price < bound / scale - floor
-    rank = rank_within(swaps.group, -price)
-    kept &= (rank < 2) | ((price <= np.sort(price)[: effort.columns * groups][-1]) & (rank < 4 * effort.columns))
-    program = _Program(swaps.keep(kept), scale)
-    choices, excess = program.solve(bound / scale, seen, swaps.room - swaps.effect @ values, effort.nodes, interrupted)
-    return Proposal(choices, excess, relaxed.work + program.work)
-
-
-class _Program:
+class Program:
     """The columns of `swaps`, then one slack that relaxes every row. Rows are taken in as they prove to be needed."""
 
     def __init__(self, swaps: Swaps, scale: float) -> None:
-        self.swaps, self.cost, self.work = swaps, swaps.cost / scale, 0.0
+        self.swaps, self.scale, self.cost = swaps, scale, swaps.cost / scale
+        self.work = 0.0  # nominal seconds
         self.first = np.flatnonzero(np.diff(swaps.group, prepend=-1))
         self.binding = np.maximum.reduceat(swaps.effect, self.first, axis=1).sum(axis=1) > swaps.room
 
-    def _build(self, rows: Array, extra: Array, extra_room: Array) -> Any:
+    def _build(self, rows: Array, cuts: Array) -> Any:
         swaps, groups, J = self.swaps, len(self.first), len(self.cost)
-        # Exactly one column of a group is chosen, so its first one's effect can go to the right-hand side.
-        effect, base = swaps.effect[rows], swaps.effect[rows][:, self.first]
-        effect = effect - base[:, swaps.group]
+        effect = swaps.effect[rows]
         effect[np.abs(effect) < _NEGLIGIBLE] = 0.0
-        matrix = np.vstack([swaps.group == np.arange(groups)[:, None], effect, extra])
-        slack = np.concatenate([np.zeros(groups), -np.ones(len(effect)), np.zeros(len(extra))])
-        upper = np.concatenate([np.ones(groups), swaps.room[rows] - base.sum(axis=1) + 1e-9, extra_room])
+        matrix = np.vstack([swaps.group == np.arange(groups)[:, None], effect, cuts])
+        slack = np.concatenate([np.zeros(groups), -np.ones(len(effect)), np.zeros(len(cuts))])
+        upper = np.concatenate([np.ones(groups), swaps.room[rows] + 1e-9, np.full(len(cuts), groups - 1.0)])
         lower = np.where(np.arange(len(upper)) < groups, 1.0, -np.inf)
         bounds = np.zeros(J + 1), np.append(np.ones(J), np.inf)
         self._entries = np.count_nonzero(matrix)
         return linear_program(np.append(self.cost, _PENALTY), bounds, np.column_stack([matrix, slack]), (lower, upper))
 
-    def _run(self, highs: Any, overhead: float) -> None:
+    def _run(self, highs: Any, overhead: float, each_entry: float) -> None:
         highs.run()
         iterations = max(highs.getInfo().simplex_iteration_count, 0)
-        self.work += overhead + self._entries * (2e-7 + 2e-5 * overhead) + iterations * (1e-5 + 2e-9 * self._entries)
+        self.work += overhead + self._entries * each_entry + iterations * (2e-5 + 3e-9 * self._entries)
 
-    def relax(self) -> tuple[Array | None, Array, float]:
-        """The linear relaxation's values, reduced costs and objective."""
-        rows, J = self.binding & (self.swaps.room < 0.15), len(self.cost)
+    def relax(self) -> Relaxation | None:
+        swaps, J = self.swaps, len(self.cost)
+        rows = self.binding & (swaps.room < 0.1)
         while True:
-            highs = self._build(rows, np.zeros((0, J)), np.zeros(0))
+            highs = self._build(rows, np.zeros((0, J)))
             highs.setOptionValue("presolve", "off")
-            self._run(highs, 0.001)
+            self._run(highs, 8e-4, 2e-7)
             if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-                return None, self.cost, np.inf
+                return None
             solution = highs.getSolution()
-            values = np.array(solution.col_value)
-            left = self.swaps.room + values[J] - self.swaps.effect @ values[:J]
-            if not (~rows & self.binding & (left < -1e-6)).any():
-                return values[:J], np.array(solution.col_dual)[:J], highs.getInfo().objective_function_value
-            rows = rows | (self.binding & (left < 0.02))
+            *_, slack = values = np.array(solution.col_value)
+            left = swaps.room - swaps.effect @ values[:J]
+            if not (~rows & self.binding & (left + slack < -2e-3)).any():
+                break
+            rows = rows | (self.binding & (left + slack < 0.03))
+        duals = np.zeros(len(rows))
+        duals[rows] = np.maximum(-np.array(solution.row_dual)[len(self.first) :], 0.0)
+        prices = np.where(values[:J] > 1e-9, -values[:J], np.maximum(np.array(solution.col_dual)[:J], 0.0))
+        effects = np.add.reduceat(swaps.effect * values[:J], self.first, axis=1)
+        return Relaxation(self.scale, highs.getInfo().objective_function_value, prices, effects, left, duals)
 
-    def solve(
-        self, bound: float, seen: Array, left: Array, nodes: int, interrupted: Callable[[], bool]
-    ) -> tuple[list[Array], float]:
-        """`left` is each row's room at the relaxation's solution."""
+    def solve(self, left: Array, bound: float, seen: Array, nodes: int, interrupted: Callable[[], bool]) -> Array:
+        """Choices that cost less than `bound` and are not among the designs `seen`, best first.
+
+        `left` is each row's room in the relaxation.
+        """
         swaps, J, groups = self.swaps, len(self.cost), len(self.first)
         picked = seen[:, swaps.group] == swaps.position
         cuts = picked[picked.sum(axis=1) == groups]
-        rows = self.binding & (left < 0.1)
+        rows, found = self.binding & (left < 0.08), []
         for _ in range(3):
-            highs = self._build(rows, cuts, np.full(len(cuts), groups - 1.0))
+            highs = self._build(rows, cuts)
             highs.changeColsIntegrality(J, np.arange(J), np.full(J, highspy.HighsVarType.kInteger))
-            for option, value in (_BRISK | {"mip_max_nodes": nodes, "objective_bound": bound}).items():
+            for option, value in (_BRISK | {"mip_max_nodes": nodes, "objective_bound": bound / self.scale}).items():
                 highs.setOptionValue(option, value)
             highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(interrupted()))
-            self._run(highs, 0.01)
-            found = [np.array(s.col_value) for s in reversed(highs.getSavedMipSolutions()) if s.objective < bound]
-            if not found:
-                return [], 0.0
-            over = swaps.effect @ found[0][:J] - swaps.room
-            if not (~rows & (over > found[0][J] + 1e-6)).any():
+            self._run(highs, 0.015, 2e-6)
+            saved = reversed(highs.getSavedMipSolutions())
+            found = [np.array(each.col_value) for each in saved if each.objective < bound / self.scale]
+            over = swaps.effect @ found[0][:J] - swaps.room - found[0][J] if found else -np.ones(len(rows))
+            if not (~rows & (over > 1e-6)).any():
                 break
             rows = rows | (self.binding & (over > -0.05))
-        return [swaps.position[values[:J] > 0.5] for values in found], float(over.max(initial=0.0))
+        return np.array([swaps.position[values[:J] > 0.5] for values in found], dtype=np.intp).reshape(-1, groups)

@@ -1,8 +1,11 @@
 """Gradient projection in log sizes, under a quasi-Newton metric.
 
-Each iteration projects the gradient onto the linearized feasible set, then returns to the true one by Rosen's
-correction: the same projection again, with the new values and the old normals. Only lighter feasible points are
-accepted, so a stop at any time leaves a usable design.
+Each iteration projects the gradient onto the linearized feasible set. A step may end a little outside the true one,
+since the next projection takes it back. It is judged by the objective plus what mending its violations would cost, and
+one that does badly first gets Rosen's correction: the same projection, with the new values and the old normals.
+
+Along the way, scaling all sizes up gives passing designs, so that a stop at any time leaves a usable one. Only those
+that are lighter than the last enter the trace.
 """
 
 import numpy as np
@@ -12,11 +15,12 @@ from leansteel.solver.optimize.landscape import Landscape, Point
 from leansteel.solver.optimize.least_distance import Projector
 from leansteel.solver.optimize.restoration import restore
 
-_ITERATIONS = 200
-_CORRECTIONS = 4
+_ITERATIONS = 150
 _INSIDE = 3e-8  # steps aim this far inside each constraint, past the noise of an analysis
-_OVERSHOOT = 0.25  # a correction goes this much further than the violation it mends
 _FIRST_RADIUS, _WIDEST, _NARROWEST = 2.0, 3.0, 1e-5  # in log size
+_FIRST_CURVATURE = 0.5
+_WORTH_SCALING = 0.01  # the gain in log objective for which a passing design is worth an analysis
+_SURCHARGE = 1.3  # on the price of a violation, so that it is never worth keeping
 
 
 def projection(landscape: Landscape, start: Array, tolerance: float) -> Point:
@@ -31,35 +35,48 @@ def projection(landscape: Landscape, start: Array, tolerance: float) -> Point:
 
 class _Descent:
     def __init__(self, landscape: Landscape, point: Point, tolerance: float) -> None:
-        self.landscape, self.point, self.tolerance = landscape, point, tolerance
+        self.landscape, self.point, self.passing, self.tolerance = landscape, point, point, tolerance
         self.radius = _FIRST_RADIUS
         # The metric is this, scaled on both sides by the root of each group's share of the objective.
-        self.curvature = 0.5 * np.eye(len(point.x))
+        self.curvature = _FIRST_CURVATURE * np.eye(len(point.x))
         self.rows, self.multipliers = np.zeros(0, dtype=np.intp), np.zeros(0)
+        # Violations are priced by owner: each group for its own checks, and the last for the limits on nodes.
+        self.owner, self.prices = landscape.evaluator.rows.group, np.zeros(len(landscape.groups) + 1)
 
     def run(self) -> Point:
-        self._linearize()
-        small_steps = 0
+        self._linearize(self.rows)
         for _ in range(_ITERATIONS):
-            trial = self._advance()
-            if trial is None:
+            if (trial := self._advance()) is None:
                 break
             held, weights = self.rows[self.multipliers > 0], self.multipliers[self.multipliers > 0]
             before = self.gradient + self.multipliers @ self.normals
             previous, self.point, trial.multipliers = self.point, trial, self.point.multipliers
-            self.landscape.record(trial)
-            small_steps = small_steps + 1 if previous.f - trial.f < self.tolerance else 0
-            if small_steps == 3:
-                break
+            self._secure(trial, _WORTH_SCALING)
             self._linearize(held)
             after = self.gradient + weights @ self.normals[np.searchsorted(self.rows, held)]
             self._learn(trial.x - previous.x, after - before)
-        return self.point
+        self._secure(self.point, 0.0)
+        if self.passing.f > self.point.f + 20 * self.tolerance:
+            self._keep(restore(self.landscape, self.point, traced=False))
+        self.passing.multipliers = self.point.multipliers
+        return self.passing
 
-    def _linearize(self, also: Array | None = None) -> None:
-        self.rows = self.point.linearization.nearest(0.25, 4)
-        if also is not None:
-            self.rows = np.union1d(self.rows, also)
+    def _keep(self, point: Point) -> None:
+        if point.evaluation.passes and point.f < self.passing.f:
+            self.passing, point.multipliers = point, self.point.multipliers
+            self.landscape.record(point)
+
+    def _secure(self, point: Point, gain: float) -> None:
+        """Keep `point` if it passes, or else try it with every size scaled up, if that would gain enough."""
+        # Strength grows at least as fast as the 0.6 power of Ix, and as fast as A.
+        growth = np.log(point.evaluation.ratio) * np.where(self.landscape.groups.by_inertia.any(), 1.7, 1.05) + _INSIDE
+        if point.evaluation.passes:
+            self._keep(point)
+        elif point.f + growth * self.gradient.sum() < self.passing.f - gain:
+            self._keep(self.landscape.at(point.x + growth))
+
+    def _linearize(self, also: Array) -> None:
+        self.rows = np.union1d(self.point.linearization.nearest(0.25, 4), also)
         self.normals, self.gradient = self.landscape.slopes(self.point, self.rows)
         share = np.abs(self.gradient)
         self.scale = np.sqrt(share + 1e-3 * share.mean() + 1e-12)
@@ -75,65 +92,50 @@ class _Descent:
         if expected > 0 and y @ y < 1e6 * (s @ y):  # a jump in the gradient is a kink, and no guide to curvature
             self.curvature += np.outer(y, y) / (s @ y) - np.outer(along, along) / expected
 
-    def _projector(self) -> Projector:
-        return Projector(self.curvature * np.outer(self.scale, self.scale), self.gradient, self.normals)
+    def _price(self) -> None:
+        """An owner's price is its multipliers' sum, and at least what growing it would cost."""
+        prices = np.bincount(self.owner[self.rows] % len(self.prices), self.multipliers, len(self.prices))
+        least = np.full(len(prices), 0.1)
+        least[self.landscape.free] = np.abs(self.gradient)
+        self.prices = np.maximum(_SURCHARGE * np.maximum(prices, least), self.prices / 2)
+
+    def _merit(self, point: Point) -> float:
+        if not point.evaluation.stable:
+            return np.inf
+        ratios, worst = point.evaluation.ratios[0], np.ones(len(self.prices))
+        over = np.flatnonzero(ratios > 1)
+        np.maximum.at(worst, self.owner[over], ratios[over])
+        return point.f + float(self.prices @ np.log(worst))
 
     def _advance(self) -> Point | None:
-        """A lighter feasible point, or None at a minimum."""
-        point, landscape, projector = self.point, self.landscape, self._projector()
+        """A better point, or None at a minimum."""
+        point, landscape = self.point, self.landscape
+        projector = Projector(self.curvature * np.outer(self.scale, self.scale), self.gradient, self.normals)
+        room = -point.g(self.rows) - _INSIDE
         while self.radius > _NARROWEST:
             box = np.maximum(landscape.low - point.x, -self.radius), np.minimum(landscape.high - point.x, self.radius)
-            room = -point.g(self.rows)
-            found = projector.step(room - _INSIDE, *box) or projector.step(np.maximum(room, 0.0), *box)
+            # Where the violations cannot be mended within the radius, mend what can be.
+            attempts = (np.maximum(room, share * room) for share in (1.0, 0.5, 0.1, 0.0))
+            found = next(filter(None, (projector.step(each, *box) for each in attempts)), None)
             if found is None:
                 return None
             step, self.multipliers = found
             held = self.multipliers > 0
             point.multipliers = dict(zip(self.rows[held].tolist(), self.multipliers[held].tolist(), strict=True))
-            gain, length = -self.gradient @ step, np.abs(step).max()
+            self._price()
+            merit, length = self._merit(point), np.abs(step).max()
+            gain = merit - point.f - self.gradient @ step
             if gain < self.tolerance:
                 return None
-            trial, known = landscape.at(point.x + step), len(self.rows)
-            for _ in range(_CORRECTIONS):
-                if trial.evaluation.passes or not trial.evaluation.stable:
-                    break
-                if self._take_in(trial):
-                    projector = self._projector()
-                corrected = self._correct(projector, trial, box)
-                if corrected is None:
-                    break
-                stalled = np.log(corrected.evaluation.ratio) > 0.8 * np.log(trial.evaluation.ratio)
-                trial = corrected
-                if stalled and len(self.rows) == known:
-                    break
-                known = len(self.rows)
-            if trial.evaluation.passes and trial.f < point.f:
-                good = point.f - trial.f > 0.3 * gain
+            trial = landscape.at(point.x + step)
+            achieved = merit - self._merit(trial)
+            if -np.inf < achieved < 0.3 * gain:
+                corrected = projector.step(self.normals @ step - trial.g(self.rows) - _INSIDE, *box)
+                if corrected and merit - self._merit(second := landscape.at(point.x + corrected[0])) > achieved:
+                    trial, achieved = second, merit - self._merit(second)
+            if achieved > 1e-3 * gain:
+                good = achieved > 0.3 * gain
                 self.radius = min(max(self.radius, 2 * length), _WIDEST) if good else max(length / 2, self.radius / 4)
                 return trial
             self.radius = length / 3
         return None
-
-    def _take_in(self, trial: Point) -> bool:
-        """Add the rows that `trial` breaks and that were too far from their limits to be followed."""
-        broken = np.setdiff1d(trial.linearization.nearest(1.0, 2), self.rows, assume_unique=True)
-        # Of the rows in a family that say the same, any one will do.
-        ratios, family = trial.evaluation.ratios[0], self.landscape.evaluator.rows.family
-        followed = np.zeros(family.max() + 1)
-        np.maximum.at(followed, family[self.rows], ratios[self.rows])
-        broken = broken[ratios[broken] > followed[family[broken]] * (1 + 1e-10)]
-        if not len(broken):
-            return False
-        normals = self.landscape.slopes(self.point, broken)[0]
-        normals[self.point.evaluation.ratios[0, broken] < 0.05] = 0.0  # the logarithm of so little says nothing
-        self.rows, self.normals = np.concatenate([self.rows, broken]), np.vstack([self.normals, normals])
-        self.multipliers = np.append(self.multipliers, np.zeros(len(broken)))
-        return True
-
-    def _correct(self, projector: Projector, trial: Point, box: tuple[Array, Array]) -> Point | None:
-        values = trial.g(self.rows)
-        margin = _OVERSHOOT * np.maximum(values, 0.0) + 0.1 * _OVERSHOOT * values.max() + _INSIDE
-        found = projector.step(self.normals @ (trial.x - self.point.x) - values - margin, *box)
-        if found is None or self.gradient @ found[0] >= 0:
-            return None
-        return self.landscape.at(self.point.x + found[0])

@@ -10,7 +10,7 @@ _URGENCY = 1e4  # the price of the square of the violation that a step leaves, a
 _STALLED = 1e-4  # of the violation
 
 
-def restore(landscape: Landscape, point: Point) -> Point:
+def restore(landscape: Landscape, point: Point, traced: bool = True) -> Point:
     """A passing point near `point`, or the one that comes closest."""
     for share in (0.3, 0.5, 1.0):
         if not point.evaluation.stable:
@@ -19,7 +19,8 @@ def restore(landscape: Landscape, point: Point) -> Point:
     for _ in range(_ITERATIONS):
         if point.evaluation.passes or not point.evaluation.stable or not n:
             break
-        landscape.record(point)
+        if traced:
+            landscape.record(point)
         rows, violation = point.linearization.nearest(0.3, 3), np.log(point.evaluation.ratio)
         normals, gradient = landscape.slopes(point, rows)
         # One more variable relaxes every row alike, so that there is always a step, and it lowers the worst.

@@ -1,96 +1,101 @@
-"""Sequential MILP over the real sections. A model only proposes: every design is then analysed for real."""
+"""The default selection: walks from the continuous minima, then from disturbances of the best design."""
 
-from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from leansteel.solver.arrays import Array
-from leansteel.solver.evaluate import Evaluation, Linearization
-from leansteel.solver.optimize.continuous import ContinuousResult
-from leansteel.solver.optimize.descent import descent, on_ladders, rungs_above
+from leansteel.solver.optimize.descent import on_ladders, rungs_above
 from leansteel.solver.optimize.ledger import Ledger
-from leansteel.solver.optimize.milp import Effort, propose
-from leansteel.solver.optimize.swaps import predict_swaps
+from leansteel.solver.optimize.walk import Walker
 
-_WIDE, _NARROW = 1.5, 0.15  # the reach of a swap, in log stiffness
-_STEPS = 40
-_MISSES = 4  # proposals in a row that bring no progress end a walk
-_PENALTY = 1.0  # of the objective, for each unit of excess ratio, when comparing designs along a walk
+# The search ends when so many walks in a row, or so many nominal seconds, bring nothing; or after the most seconds.
+_STALE_WALKS, _STALE_WALKS_EACH_GROUP, _STALE_SECONDS, _MOST_SECONDS = 12, 4, 4.0, 20.0
+_FEWEST_STALE_WALKS = 2
+_MIXES = 30
+_HOPEFUL_PENALTY = 0.3  # on a mix that fails, since a walk may mend it for little
 
 
 class Search:
-    def __init__(self, ledger: Ledger, seed: int) -> None:
-        self.ledger, self.groups, self.random = ledger, ledger.groups, np.random.default_rng(seed)
-        self.watched: dict[int, None] = {}
+    def __init__(self, ledger: Ledger, minima: list[Array], seed: int) -> None:
+        """`minima` are log sizes, the best first."""
+        self.ledger, self.groups, self.minima = ledger, ledger.groups, minima
+        self.walker, self.random = Walker(ledger), np.random.default_rng(seed)
 
-    def begin(self, continuous: ContinuousResult) -> None:
-        self.from_sizes(continuous.best.sizes)
-        descent(self.ledger, continuous.best.sizes)
+    def begin(self) -> None:
+        self._from_sizes(self.minima[0])
 
-    def from_sizes(self, sizes: Array) -> None:
-        """Walk from the sections just above these log sizes."""
+    def explore(self) -> None:
+        ledger, stale, polished = self.ledger, 0, np.inf
+        for sizes in self.minima[1:4]:
+            self._from_sizes(sizes)
+        free, began = int((self.groups.count > 1).sum()), ledger.work
+        improved = began
+        while free and stale < _STALE_WALKS + _STALE_WALKS_EACH_GROUP * free:
+            spent = ledger.work - improved > _STALE_SECONDS or ledger.work - began > _MOST_SECONDS
+            if spent and stale >= _FEWEST_STALE_WALKS:
+                break
+            before, base = ledger.objective, ledger.nearest
+            if stale and before < polished:
+                self.walker.polish()
+                polished = ledger.objective
+            elif (found := self._disturb(base.copy())) is not None:
+                self._mix(found if ledger.objective == before else base)
+            # A gain too small to matter does not earn more time.
+            stale, improved = (0, ledger.work) if ledger.objective < before * (1 - 5e-5) else (stale + 1, improved)
+
+    def _from_sizes(self, sizes: Array) -> Array | None:
+        """Walk from the sections just above these log sizes, or from larger ones if those are unstable."""
         top = np.array([len(group.offer.ladder) - 1 for group in self.groups.each])
         rungs = rungs_above(self.groups, sizes)
         for share in (0.0, 0.3, 0.5, 1.0):
             rungs = rungs + np.ceil(share * (top - rungs)).astype(int)
-            choice = on_ladders(self.groups, rungs)
-            if (evaluation := self.ledger.analyse(choice)).stable:
-                self.walk(choice, evaluation)
-                return
+            if self.ledger.analyse(choice := on_ladders(self.groups, rungs)).stable:
+                return self.walker.walk(choice)
+        return None
 
-    def walk(self, choice: Array, evaluation: Evaluation, prices: Array | None = None) -> None:
-        """Re-model and re-solve until proposals stop improving. `prices` distort the groups' costs in the first."""
-        ledger, reach, misses = self.ledger, _WIDE, 0
-        self.ledger.watch.start += 1
-        merit, own_best = np.inf if prices is not None else _merit(evaluation), np.inf
-        swaps = predict_swaps(ledger, choice, evaluation, set(self.watched))
-        for step in range(_STEPS):
-            if evaluation.passes and (step or prices is None):
-                own_best = min(own_best, evaluation.objective)
-            near = swaps.keep(swaps.distance <= reach * max(1.0, np.log(max(evaluation.ratio, 1.0))))
-            distorted = prices is not None and step == 0
-            if distorted:
-                near = replace(near, cost=near.cost * prices[near.group])
-            seen = np.array(list(ledger.ratios)[-400:])
-            proposal = propose(near, own_best * (1 - 1e-7), seen, Effort(5, 50), ledger.watch.interrupted)
-            ledger.work += proposal.work
-            ledger.watch.tick()
-            if not proposal.choices:
-                return
-            choice, trial = proposal.choices[0], ledger.analyse(proposal.choices[0])
-            if not trial.stable:
-                reach, misses = max(reach / 3, _NARROW), misses + 1
-            else:
-                self._watch(trial)
-                surprise = trial.ratio - 1 - max(proposal.excess, 0.0)
-                reach = max(reach * 0.6, _NARROW) if surprise > 0.02 else reach
-                misses = 0 if _merit(trial) < merit * (1 - 1e-5) else misses + 1
-                merit, evaluation = min(merit, _merit(trial)), trial
-            if misses >= _MISSES and not (trial.passes and trial.objective < own_best):
-                return
-            if trial.stable:
-                swaps = predict_swaps(ledger, choice, trial, set(self.watched))
+    def _disturb(self, choice: Array) -> Array | None:
+        """Walk from somewhere else: with distorted costs, one group displaced, or all or part chosen afresh."""
+        random, n = self.random, len(choice)
+        way = random.choice(["prices", "group", "part", "all"], p=[0.1, 0.3, 0.3, 0.3])
+        if way == "prices":
+            return self.walker.walk(choice, prices=np.exp(random.normal(0, random.choice([0.1, 0.3]), n)))
+        if way == "group":
+            g = random.choice(np.flatnonzero(self.groups.count > 1))
+            costs, others = np.log(self.ledger.costs[:, g]), np.setdiff1d(self.groups.each[g].offer.ladder, choice[g])
+            if len(others):
+                target = costs[choice[g]] + random.normal(0, random.choice([0.3, 1.0]))
+                choice[g] = others[np.abs(costs[others] - target).argmin()]
+            return self.walker.walk(choice, pinned=g)
+        sizes = self.minima[random.integers(len(self.minima))] + random.normal(-0.05, random.choice([0.2, 0.5]), n)
+        if way == "all":
+            return self._from_sizes(sizes)
+        return self.walker.walk(
+            np.where(self._part(), on_ladders(self.groups, rungs_above(self.groups, sizes)), choice)
+        )
 
-    def _watch(self, trial: Evaluation) -> None:
-        """Follow the rows that a proposal broke, for some time, so that the next does not break them again."""
-        broken = Linearization(self.ledger.evaluator, trial).nearest(1.0, 1) if not trial.passes else ()
-        self.watched = dict.fromkeys([*self.watched, *map(int, broken)][-(2 * len(self.groups) + 20) :])
+    def _mix(self, other: Array) -> None:
+        """A worse design may still be better in one part of the structure: try its parts in the best one."""
+        ledger = self.ledger
+        if ledger.best is None:
+            return
+        parts = [self._part() ^ (self.random.random() < 0.5) for _ in range(_MIXES)]
+        mixes = np.unique(np.where(parts, other, ledger.best), axis=0)
+        mixes, before = mixes[ledger.cost(mixes) < ledger.bound][: self.walker.at_once], ledger.objective
+        if len(mixes):
+            merits = ledger.cost(mixes) * (1 + _HOPEFUL_PENALTY * np.maximum(ledger.screen(mixes) - 1, 0.0))
+            if merits.min() < before:
+                self.walker.walk(mixes[merits.argmin()])
 
-    def explore(self, continuous: ContinuousResult) -> None:
-        ledger, stalls, patience, budget = self.ledger, 0, 10, 10
-        for minimum in continuous.minima[1:4]:
-            self.from_sizes(minimum.sizes)
-        while stalls < patience and ledger.work < budget:
-            before = ledger.objective
-            choice = ledger.nearest
-            evaluation = ledger.analyse(choice)
-            if not evaluation.stable:
-                return
-            self.walk(
-                choice, evaluation, np.exp(self.random.normal(0, self.random.choice([0.1, 0.3, 0.6]), len(choice)))
-            )
-            stalls = 0 if ledger.objective < before else stalls + 1
+    @cached_property
+    def _centres(self) -> Array:
+        model = self.ledger.evaluator.model
+        middles = model.structure.coordinates[model.structure.ends].mean(axis=1)
+        return (model.grouping @ middles) / model.grouping.sum(axis=1)[:, None] / model.structure.lengths.mean()
 
-
-def _merit(evaluation: Evaluation) -> float:
-    return evaluation.objective * (1 + _PENALTY * max(evaluation.ratio - 1, 0.0))
+    def _part(self) -> Array:
+        """A mask of some groups that lie near one another."""
+        n = len(self.groups)
+        distance = np.linalg.norm(self._centres - self._centres[self.random.integers(n)], axis=1)
+        distance += 1e-6 * self.random.random(n)
+        return distance <= np.sort(distance)[int(self.random.uniform(0.1, 0.6) * n)]

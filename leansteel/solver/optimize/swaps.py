@@ -14,9 +14,9 @@ from leansteel.solver.optimize.ledger import Ledger
 
 _FLOOR = 0.5  # rows below this ratio are followed only if they lead their family
 _UNSTRESSED = 1e-3
-_OVERLOADED = 1.6  # a candidate this far over under the present forces, less what it would shed, is no use
+_OVERLOADED = 1.5  # a candidate this far over by itself is of no use, unless the group has little better
 _AMPLE = 4.0  # capacity beyond this multiple of the limit adds nothing but bad scaling
-_COST_WINDOW = 1.5  # in log cost
+_INFLUENTIAL = 0.05  # the slope of some ratio with a log stiffness, below which that stiffness may go further
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,67 +26,86 @@ class Swaps:
     group: Array  # (J,), sorted
     position: Array  # (J,) in the group's table
     cost: Array  # (J,)
-    distance: Array  # (J,) from the present section: the greatest change of a log stiffness that matters
     effect: Array  # (R, J), zero for the present sections
     room: Array  # (R,)
 
     def keep(self, columns: Array) -> "Swaps":
-        own = (values[columns] for values in (self.group, self.position, self.cost, self.distance))
-        return Swaps(*own, self.effect[:, columns], self.room)  # type: ignore[call-arg]
+        return Swaps(
+            self.group[columns], self.position[columns], self.cost[columns], self.effect[:, columns], self.room
+        )
 
 
-def predict_swaps(ledger: Ledger, choice: Array, evaluation: Evaluation, watched: set[int]) -> Swaps:
-    """The model about the design `choice`. `watched` are rows to follow whatever their ratio."""
+def predict_swaps(ledger: Ledger, choice: Array, evaluation: Evaluation, watched: Array, reach: float) -> Swaps:
+    """The model about the design `choice`, for swaps that change no log stiffness by much more than `reach`.
+
+    `watched` are rows to follow whatever their ratio.
+    """
     groups, numbering, ratios = ledger.groups, ledger.evaluator.rows, evaluation.ratios[0]
-    linearization, every = Linearization(ledger.evaluator, evaluation), np.arange(len(choice))
-    rows = np.concatenate([linearization.nearest(_FLOOR, 4), linearization.nearest(_UNSTRESSED, 1), list(watched)])
-    rows = np.unique(rows.astype(np.intp))
+    linearization = Linearization(ledger.evaluator, evaluation)
+    rows = np.unique(np.concatenate([linearization.nearest(_FLOOR, 3), linearization.nearest(_UNSTRESSED, 1), watched]))
     rows = rows[(rows < numbering.relations.start) & (ratios[rows] > _UNSTRESSED * min(evaluation.ratio, 1.0))]
     now, owner = ratios[rows], numbering.group[rows]
-
-    # A design far from passing must be able to reach sections of any weight.
-    window = _COST_WINDOW + max(np.log(max(evaluation.ratio, 1e-9)), 0.0)
-    offered = ledger.real & (ledger.costs < ledger.costs[choice, every] * np.exp(window))
-    most = int(offered.sum(axis=0).max())
-    capacities = linearization.with_sections(rows, ledger.positions[:most])
     slopes = linearization.through_forces(rows)
     shares = linearization.sensitivity.shares(numbering.state[rows]) if len(rows) else slopes
-    properties = [getattr(groups.pool, name) for name in linearization.sensitivity.names]
+    properties = np.array([getattr(groups.pool, name) for name in linearization.sensitivity.names])
     change = np.nan_to_num(
-        [p[groups.first + ledger.positions[:most]] / p[groups.first + choice] - 1 for p in properties]
+        properties[:, groups.first + ledger.positions] / properties[:, None, groups.first + choice] - 1
     )
 
-    own = np.flatnonzero(owner >= 0)
-    rho = change[:, :, owner[own]]
-    moved = (slopes[own, :, owner[own]].T[:, None] * rho / (1 + shares[own, :, owner[own]].T[:, None] * rho)).sum(
-        axis=0
-    )
-    alone = np.zeros((len(choice), most))
-    np.maximum.at(alone, owner[own], (capacities[:, own] * np.abs(1 + moved / now[own])).T)
-    alone = np.where(offered[:most].T, alone, np.inf)
-    useful = alone <= np.maximum(_OVERLOADED, 1.2 * alone.min(axis=1, keepdims=True))
-    useful[every, choice] = True
-    group, position = np.nonzero(useful)
-
-    effect, distance = np.zeros((len(rows), len(group))), np.zeros(len(group))
-    influence = np.abs(slopes).max(axis=0, initial=0.0)
+    # A design far from passing must be able to reach further.
+    reach += np.log(max(evaluation.ratio, 1.0))
+    group, position = _offered(ledger, choice, change, np.abs(slopes).max(axis=0, initial=0.0), reach)
+    effect = np.zeros((len(rows), len(group)))
     for p, rho in enumerate(change[:, position, group]):
         effect += slopes[:, p, group] * (rho / (1 + shares[:, p, group] * rho))
-        matters = np.sqrt(influence[p] / np.maximum(influence.max(axis=0), 1e-12))
-        distance = np.maximum(distance, np.abs(np.log1p(rho)) * matters[group])
-    # ratio = capacity ratio × (1 + effect / now) ≤ 1 is linear in the swaps, once divided by the capacity ratio.
+
+    slot = np.arange(len(group)) - np.searchsorted(group, group)
+    table = np.repeat(choice[None], slot.max() + 1, axis=0)
+    table[slot, group] = position
     row, column = np.nonzero(owner[:, None] == group)
-    effect[row, column] += 1 - np.minimum(
-        now[row] / np.maximum(capacities[position[column], row], 1e-12), _AMPLE * np.maximum(now[row], 1)
+    capacity = np.maximum(linearization.with_sections(rows, table)[slot[column], row], 1e-12)
+    alone = np.zeros(len(group))
+    np.maximum.at(alone, column, capacity * np.abs(1 + effect[row, column] / now[row]))
+    # ratio = capacity × (1 + effect / now) ≤ 1 is linear in the swaps, once divided by the capacity.
+    effect[row, column] += 1 - np.minimum(now[row] / capacity, _AMPLE * np.maximum(now[row], 1))
+
+    rules, margins = _relations(ledger, choice, group, position)
+    swaps = Swaps(
+        group,
+        position,
+        ledger.costs[position, group],
+        np.vstack([effect.clip(-1e3, 1e3), rules]),
+        np.append(1 - now, margins),
     )
-    room = 1 - now
-    for relation in ledger.evaluator.model.relations:  # exact, in logarithms
+    ledger.work += (
+        ledger.evaluator.linearizing
+        + 4e-7 * len(table) * len(rows) * (1 + 4 * groups.by_inertia.any())
+        + 3e-8 * effect.size
+    )
+    least = np.minimum.reduceat(alone, np.flatnonzero(slot == 0))[group]
+    return swaps.keep((alone <= np.maximum(_OVERLOADED, 1.2 * least)) | (position == choice[group]))
+
+
+def _offered(ledger: Ledger, choice: Array, change: Array, influence: Array, reach: float) -> tuple[Array, Array]:
+    """The groups and positions of the candidates that the model can be trusted with."""
+    trust = np.sqrt(np.minimum(influence / _INFLUENTIAL, 1.0))
+    distance = (np.abs(np.log1p(change)) * trust[:, None]).max(axis=0)
+    dearer = np.log(ledger.costs / ledger.costs[choice, np.arange(len(choice))])
+    near = (distance <= reach) & (dearer <= 0.3 + reach)
+    side = np.sign(ledger.positions - choice)
+    for way in (-1, 1):  # the nearest cheaper one and the nearest dearer one, however far
+        nearness = np.where(ledger.real & (side == way), distance + 0.1 * np.abs(dearer), np.inf)
+        near |= (side == way) & (nearness <= nearness.min(axis=0))
+    return np.nonzero((near & ledger.real).T)  # type: ignore[return-value]
+
+
+def _relations(ledger: Ledger, choice: Array, group: Array, position: Array) -> tuple[Array, Array]:
+    """The rules between groups, which are exactly linear in logarithms."""
+    groups, relations = ledger.groups, ledger.evaluator.model.relations
+    effect, room = np.zeros((len(relations), len(group))), np.zeros(len(relations))
+    for i, relation in enumerate(relations):
         values = np.log(getattr(groups.pool, relation.column))
         present, signs = values[groups.first + choice], (group == relation.group) * 1.0 - (group == relation.other)
-        difference = np.where(signs != 0, values[groups.first[group] + position] - present[group], 0.0)
-        effect, room = (
-            np.vstack([effect, signs * difference]),
-            np.append(room, present[relation.other] - present[relation.group]),
-        )
-    ledger.work += 0.004 + 6 * ledger.evaluator.effort + 2e-7 * capacities.size + 2e-8 * effect.size
-    return Swaps(group, position, ledger.costs[position, group], distance, np.clip(effect, -1e3, 1e3), room)
+        effect[i] = np.where(signs != 0, signs * (values[groups.first[group] + position] - present[group]), 0.0)
+        room[i] = present[relation.other] - present[relation.group]
+    return effect, room

@@ -100,5 +100,5 @@ def _position(group: Group, given: str | float | None) -> int:
         return position
     for reason, names in group.offer.dropped.items():
         if find(Table(names, {}), given) is not None:
-            raise ValueError(f"'{given}' cannot be checked under this code. {reason.rstrip('.')}.")
+            raise ValueError(f"'{given}' is among the sections that this code cannot check, as {reason.rstrip('.')}.")
     raise ValueError(unknown(str(given), table.names, f"section among the candidates of '{group.name}' called"))

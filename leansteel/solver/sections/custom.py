@@ -35,8 +35,11 @@ def own_table(sections: Sequence[TableSection], density: float) -> Table:
         _fault(i, "A", "Give the area 'A', or a 'shape' with its dimensions.")
         for i in np.flatnonzero(np.isnan(columns["A"]))
     ]
-    _refuse([*faults, *_contradictions(columns, given, drawn, density)])
-    return Table(tuple(section.name for section in sections), columns)
+    # A section without a shape may be an idealized one, rigid or weightless on purpose, so it is only flagged.
+    odd = list(_contradictions(columns, given, drawn, density))
+    _refuse([*faults, *(fault for i, fault in odd if sections[i].shape)])
+    doubts = tuple(f"section '{sections[i].name}': {fault.detail}" for i, fault in odd)
+    return Table(tuple(section.name for section in sections), columns, doubts)
 
 
 def _given(section: TableSection) -> dict[str, float]:
@@ -90,7 +93,7 @@ def _impossible(i: int, row: Mapping[str, float]) -> Iterator[Fault]:
 
 def _contradictions(
     columns: Mapping[str, Array], given: Mapping[str, Array], drawn: Mapping[str, Array], density: float
-) -> Iterator[Fault]:
+) -> Iterator[tuple[int, Fault]]:
     """At most one fault for each section, at a property that the caller gave."""
     A, symmetric = columns["A"], np.where(columns["shape"] == Shape.UNKNOWN, np.nan, 1.0)
     outline = "what the dimensions give"
@@ -122,7 +125,7 @@ def _contradictions(
         wrong = ((value < expected / below) | (value > expected * above)) & ~blamed
         blamed |= wrong
         for i in np.flatnonzero(wrong):
-            yield _fault(i, name, f"{name} = {value[i]:.4g} does not fit with {expected[i]:.4g}: {reason}.")
+            yield int(i), _fault(i, name, f"{name} = {value[i]:.4g} does not fit with {expected[i]:.4g}: {reason}.")
 
 
 def _fault(i: int | np.integer, name: str, detail: str) -> Fault:

@@ -32,6 +32,7 @@ class Table:
 
     names: tuple[str, ...]
     columns: Mapping[str, Array]
+    doubts: tuple[str, ...] = ()  # properties of the caller's sections that do not fit with one another
 
     def __len__(self) -> int:
         return len(self.names)
@@ -41,7 +42,8 @@ class Table:
 
     def take(self, index: Array) -> "Table":
         """The sections at these positions."""
-        return Table(tuple(self.names[i] for i in index), {key: value[index] for key, value in self.columns.items()})
+        columns = {key: value[index] for key, value in self.columns.items()}
+        return Table(tuple(self.names[i] for i in index), columns, self.doubts)
 
     def plus(self, columns: Mapping[str, Array]) -> "Table":
-        return Table(self.names, {**self.columns, **columns})
+        return Table(self.names, {**self.columns, **columns}, self.doubts)

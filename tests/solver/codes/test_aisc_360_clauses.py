@@ -139,7 +139,7 @@ def test_cautions():
 
 def test_the_effective_length_method_warns_of_a_moment_frame_column_with_k_of_1():
     def warned(**options):
-        column = american("W14X90", upright=True, **options)
+        column = american("W14X90", upright=True, sways=True, **options)
         return "Appendix 7.2.3" in column.cautions(N=-300, M=100, M_minor=100)
 
     assert warned(stability="effective-length", Kx=1.5) and warned(stability="effective-length", Ky=1.5)

@@ -134,13 +134,18 @@ def test_every_real_section_is_accepted_as_a_table_of_ones_own(catalog):
         (IPE400 | {"Ix": 23130}, "Ix"),  # cm⁴ for mm⁴
         (IPE400 | {"weight": 66.3}, "weight"),  # per metre for per millimetre
         ({"name": "own", "shape": "round", "d": 100, "t": 60}, "t"),
-        ({"name": "own", "A": 10, "Ix": 200, "rx": 9}, "rx"),
-        ({"name": "own", "A": 10, "Ix": 200, "Sx": 400}, "Sx"),
-        ({"name": "own", "A": 10, "Sx": 40, "Zx": 30}, "Zx"),
     ],
 )
 def test_a_table_that_cannot_be_right_is_refused(section, field):
     assert set(faults(table=[{"name": "first", "A": 1}, section])) == {f"/table/1/{field}"}
+
+
+@pytest.mark.parametrize(
+    ("given", "field"), [({"Ix": 200, "rx": 9}, "rx"), ({"Ix": 200, "Sx": 400}, "Sx"), ({"Sx": 40, "Zx": 30}, "Zx")]
+)
+def test_a_shapeless_section_that_contradicts_itself_is_flagged(given, field):
+    (doubt,) = chosen(table=[{"name": "own", "A": 10} | given]).doubts
+    assert doubt.startswith(f"section 'own': {field} =")
 
 
 @pytest.mark.parametrize(

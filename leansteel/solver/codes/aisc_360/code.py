@@ -139,7 +139,7 @@ class Aisc360(LimitStateCode):
                 "Under the effective length method, a column of a moment frame needs K above 1 about each axis on "
                 "which it resists sway (AISC 360, Appendix 7.2.3). Kx or Ky is 1 or less, with moment at an end, in"
             )
-            cautions[text] = short & (member.upright > 0) & (pushed > NOTABLE)
+            cautions[text] = short & (member.upright > 0) & (member.sways + member.sways_minor > 0) & (pushed > NOTABLE)
         return cautions | {
             "Lc/r is over the 200 that AISC 360, E2 recommends in compression": (strut > 200) & (pushed > least),
             "L/r is over the 300 that AISC 360, D1 recommends in tension": (tie > 300) & (pulled > least),

@@ -40,7 +40,8 @@ class En1993(LimitStateCode):
     @property
     def rules(self) -> Rules:
         height = self.setting.height / self.setting.units.per("m", "length")
-        return Rules(notional=buckling.sway_imperfection(height, self.setting.spec.columns_in_row or 1))
+        phi = buckling.sway_imperfection(height, self.setting.spec.columns_in_row or 1)
+        return Rules(notional=phi, notional_crosswise=True)  # 5.3.2(8)
 
     def assumptions(self) -> list[str]:
         assumed = [

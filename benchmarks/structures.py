@@ -1,0 +1,93 @@
+"""Generated problems of any size."""
+
+from itertools import product
+from typing import Any
+
+Document = dict[str, Any]
+_UNITS = {"length": "in", "force": "kip", "mass": "lb"}
+
+
+def building(bays_x: int, bays_y: int, storeys: int, tiers: int) -> Document:
+    """A space moment frame under AISC 360, with six groups in each tier of storeys, and eight combinations.
+
+    Bays are 25 ft and storeys 13 ft. The floors span onto the x beams, with 70 psf dead and 50 psf live load, and
+    the wind is 20 psf.
+    """
+    span, height, psf = 300, 156, 1 / 144_000
+    grid = list(product(range(bays_x + 1), range(bays_y + 1)))
+    nodes = {f"{i}-{j}-{k}": [i * span, j * span, k * height] for k in range(storeys + 1) for i, j in grid}
+    members: Document = {}
+    floors, wind_x, wind_y = [], [], []
+    for k, (i, j) in product(range(1, storeys + 1), grid):
+        tier, node = (k - 1) * tiers // storeys + 1, f"{i}-{j}-{k}"
+        edge_x, edge_y = i in (0, bays_x), j in (0, bays_y)
+        kind = ("inner", "edge", "corner")[edge_x + edge_y]
+        members[f"c{node}"] = {"nodes": [f"{i}-{j}-{k - 1}", node], "group": f"{kind}-column-{tier}"}
+        members[f"c{node}"]["roll"] = 90 * ((i + j) % 2)
+        if i < bays_x:
+            group = f"{'edge' if edge_y else 'inner'}-girder-{tier}"
+            members[f"x{node}"] = {"nodes": [node, f"{i + 1}-{j}-{k}"], "group": group}
+            floors.append((f"x{node}", span / (1 + edge_y)))
+        if j < bays_y:
+            members[f"y{node}"] = {"nodes": [node, f"{i}-{j + 1}-{k}"], "group": f"tie-{tier}"}
+        wind_x += [{"node": node, "fx": 20 * psf * height * span / (1 + edge_y)}] * (i == 0)
+        wind_y += [{"node": node, "fy": 20 * psf * height * span / (1 + edge_x)}] * (j == 0)
+    column = {"material": "steel", "sections": {"catalog": "aisc", "families": ["W12", "W14"]}}
+    beam = {"material": "steel", "sections": {"catalog": "aisc", "families": ["W"]}, "check": {"braces": 2}}
+    gravity = {"dead": 1.2, "live": 0.5}
+    strength = {
+        "1.2D+1.6L": {"dead": 1.2, "live": 1.6},
+        "1.2D+0.5L+Wx": gravity | {"wind x": 1},
+        "1.2D+0.5L+Wy": gravity | {"wind y": 1},
+        "1.2D+0.5L-Wx": gravity | {"wind x": -1},
+        "1.2D+0.5L-Wy": gravity | {"wind y": -1},
+        "0.9D+Wy": {"dead": 0.9, "wind y": 1},
+    }
+    service = {f"D+0.5L+0.6W{way}": {"dead": 1, "live": 0.5, f"wind {way}": 0.6} for way in "xy"}
+    return {
+        "name": f"Moment frame, {bays_x} by {bays_y} bays, {storeys} storeys",
+        "units": _UNITS,
+        "materials": {"steel": {"grade": "A992"}},
+        "nodes": nodes,
+        "supports": {f"{i}-{j}-0": "fixed" for i, j in grid},
+        "groups": {m["group"]: column if "column" in m["group"] else beam for m in members.values()},
+        "members": members,
+        "load_cases": {
+            "dead": {"self_weight": True, "uniform": [{"member": m, "wz": -70 * psf * width} for m, width in floors]},
+            "live": {"uniform": [{"member": m, "wz": -50 * psf * width} for m, width in floors]},
+            "wind x": {"nodal": wind_x},
+            "wind y": {"nodal": wind_y},
+        },
+        "combinations": {name: {"factors": factors, "use": "strength"} for name, factors in strength.items()}
+        | {name: {"factors": factors, "use": "service"} for name, factors in service.items()},
+        "code": {"name": "aisc-360"},
+        "limits": {"drift": [{"members": "all", "ratio": 400}]},
+    }
+
+
+def plane_frame(bays: int, storeys: int) -> Document:
+    """A plane moment frame of fixed sections under gravity and wind, at first order."""
+    nodes = {f"{i}-{k}": [i * 300, k * 156] for k in range(storeys + 1) for i in range(bays + 1)}
+    floors = range(1, storeys + 1)
+    columns = {f"c{i}-{k}": [f"{i}-{k - 1}", f"{i}-{k}"] for k in floors for i in range(bays + 1)}
+    beams = {f"b{i}-{k}": [f"{i}-{k}", f"{i + 1}-{k}"] for k in floors for i in range(bays)}
+    return {
+        "units": _UNITS,
+        "materials": {"steel": {"grade": "A992"}},
+        "nodes": nodes,
+        "supports": {f"{i}-0": "fixed" for i in range(bays + 1)},
+        "groups": {
+            group: {"material": "steel", "sections": {"catalog": "aisc", "names": [section]}}
+            for group, section in (("columns", "W14X233"), ("beams", "W24X76"))
+        },
+        "members": {name: {"nodes": ends, "group": "columns"} for name, ends in columns.items()}
+        | {name: {"nodes": ends, "group": "beams"} for name, ends in beams.items()},
+        "load_cases": {
+            "design": {
+                "uniform": [{"member": name, "wy": -0.1} for name in beams],
+                "nodal": [{"node": f"0-{k}", "fx": 5} for k in floors],
+            }
+        },
+        "code": {"name": "aisc-360"},
+        "analysis": {"second_order": False},
+    }

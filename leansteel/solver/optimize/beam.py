@@ -1,0 +1,60 @@
+"""Many good solutions of the swap model at once, by beam search.
+
+A MILP solver spends its time proving one solution best, which the model's own error then often spoils. Where analyses
+are cheap, it pays to propose hundreds and let the analysis choose.
+"""
+
+import numpy as np
+
+from leansteel.solver.arrays import Array
+from leansteel.solver.optimize.milp import Relaxation
+from leansteel.solver.optimize.swaps import Swaps
+
+_MOST_ROWS = 80
+_FLEXIBILITY = 0.5  # how much of a row's spread over the groups still to come is counted on to mend it
+
+
+def beam(swaps: Swaps, relaxation: Relaxation, width: int, penalty: float) -> tuple[Array, float]:
+    """Up to `width` choices, best first by cost plus `penalty` times the worst excess; and the nominal seconds taken.
+
+    Groups are decided one at a time, while the rest stay at their values in the linear relaxation.
+    """
+    first = np.flatnonzero(np.diff(swaps.group, prepend=-1))
+    last, cost = np.append(first[1:], len(swaps.group)), swaps.cost / relaxation.scale
+    effect = swaps.effect - relaxation.effects[:, swaps.group]
+    rises = np.maximum.reduceat(effect, first, axis=1)
+    danger = np.sqrt((np.maximum(rises, 0.0) ** 2).sum(axis=1)) / (relaxation.left.clip(0.0) + 1e-3)
+    rows = np.argsort(-danger - 1e3 * (relaxation.duals > 0), kind="stable")[
+        : min(_MOST_ROWS, (danger > 0.3).sum() + (relaxation.duals > 0).sum())
+    ]
+    effect, duals = effect[rows].T.astype(np.float32), relaxation.duals[rows].astype(np.float32)
+    spread = (rises - np.minimum.reduceat(swaps.effect - relaxation.effects[:, swaps.group], first, axis=1))[rows].T / (
+        last - first
+    )[:, None]
+    order = np.argsort(-(spread @ (duals + 0.02 * duals.sum() / max(len(rows), 1))), kind="stable")
+    flexibility = np.sqrt(np.cumsum(spread[order[::-1]] ** 2, axis=0))[::-1]
+    flexibility = (_FLEXIBILITY * np.vstack([flexibility[1:], np.zeros(len(rows))]) + 1e-9).astype(np.float32)
+
+    excess, total = -relaxation.left[None, rows].astype(np.float32), np.zeros(1)
+    parents, columns, work = [], [], 0.0
+    for level, g in enumerate(order):
+        options = np.arange(first[g], last[g])
+        excess = (excess[:, None] + effect[options]).reshape(len(total) * len(options), len(rows))
+        total = (total[:, None] + cost[options]).ravel()
+        kept = np.arange(len(total))
+        if len(total) > width:
+            # What later groups can mend goes at the relaxation's price; the rest is wasted, or is penalized.
+            mended = excess / (1 + np.abs(excess) / flexibility[level])
+            score = total + mended @ duals + penalty * (excess - mended).max(axis=1, initial=0.0)
+            kept = np.argpartition(score, width)[:width]
+        work += 3e-5 + excess.size * 4e-9 + len(total) * 5e-8
+        excess, total = excess[kept], total[kept]
+        parents.append(kept // len(options))
+        columns.append(options[kept % len(options)])
+    picked, at = np.empty((len(total), len(first)), dtype=np.intp), np.arange(len(total))
+    for g, parent, column in zip(order[::-1], parents[::-1], columns[::-1], strict=True):
+        picked[:, g], at = column[at], parent[at]
+    chosen = np.zeros((len(total), len(cost)))
+    np.put_along_axis(chosen, picked, 1.0, axis=1)
+    worst = (chosen @ swaps.effect.T - swaps.room).max(axis=1, initial=0.0)
+    return swaps.position[picked[np.argsort(total + penalty * worst, kind="stable")]], work

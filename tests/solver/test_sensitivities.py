@@ -1,0 +1,93 @@
+"""Gradients against central differences of whole analyses, and batches against single analyses."""
+
+import numpy as np
+import pytest
+from scipy.linalg import solveh_banded
+
+from benchmarks.structures import building, plane_frame
+from leansteel.solver import check, prepare
+from leansteel.solver.analysis import assembly
+from leansteel.solver.analysis.factors import BandFactor
+from leansteel.solver.evaluate import Evaluator, Linearization
+from tests.solver.documents import published, random_frame
+
+pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")  # as `numerics` does for the entry points
+
+
+def sized_frame(seed, space, code, second_order):
+    document = random_frame(seed, space, extras=True, scale=2) | {"analysis": {"second_order": second_order}}
+    families = ["HEB", "HEA", "RHS", "CHS"]
+    for group, family in zip(document["groups"].values(), families, strict=True):
+        group["sections"] = {"catalog": "en", "families": [family], "min_depth": 0.1, "max_depth": 0.5}
+    document["groups"]["g0"]["no_deeper_than"] = "g1"
+    document["code"] = code or document["code"]
+    document["limits"] = {
+        "displacement": [{"nodes": "all", "max": 0.05}],
+        "drift": [{"members": "all", "ratio": 300}],
+        "deflection": [{"members": "all", "ratio": 1000}],
+    }
+    return document
+
+
+CASES = {
+    "plane": sized_frame(0, False, None, False),
+    "space": sized_frame(1, True, None, False),
+    "plane, second order": sized_frame(2, False, None, True),
+    "space, AISC": sized_frame(3, True, {"name": "aisc-360", "method": "asd"}, True),
+    "space, Eurocode": sized_frame(4, True, {"name": "en-1993", "braces": 1}, True),
+    "alignment chart": published("frame-10-story"),
+    "rigid axially": published("two-bay"),
+    "space truss": published("truss-72"),
+}
+
+
+@pytest.fixture(params=CASES)
+def evaluator(request):
+    return Evaluator(prepare(CASES[request.param]))
+
+
+def sizes(evaluator, count):
+    curves = evaluator.model.groups.curves
+    return curves.low + (curves.high - curves.low) * np.random.default_rng(0).uniform(
+        0.5, 0.8, (count, len(curves.low))
+    )
+
+
+def test_gradients_agree_with_central_differences(evaluator):
+    groups, x, step = evaluator.model.groups, sizes(evaluator, 1)[0], 1e-4
+    linearization = Linearization(evaluator, evaluator.evaluate(groups.sized(x[None])))
+    rows = linearization.nearest(0.05, 3)
+    normals, gradient = linearization.gradient(rows, x)
+    ahead, behind = (evaluator.evaluate(groups.sized(x + sign * step * np.eye(len(x)))) for sign in (1, -1))
+    assert len(rows) > 10
+    np.testing.assert_allclose(gradient, (ahead.objectives - behind.objectives) / (2 * step), rtol=1e-6)
+    differences = (ahead.ratios - behind.ratios)[:, rows].T / (2 * step)
+    scale = linearization.evaluation.ratios[0, rows, None]
+    np.testing.assert_allclose(
+        normals / scale, differences / scale, atol=2e-4 if "two" in evaluator.model.problem.name.lower() else 1e-5
+    )
+
+
+def test_a_batch_gives_what_single_analyses_give(evaluator):
+    groups, x = evaluator.model.groups, sizes(evaluator, 4)
+    singly = np.concatenate([evaluator.evaluate(groups.sized(each[None])).ratios for each in x])
+    np.testing.assert_allclose(evaluator.evaluate(groups.sized(x)).ratios, singly, rtol=1e-6, atol=1e-6)
+
+
+def test_blocked_band_solves_agree_with_lapack():
+    random = np.random.default_rng(0)
+    band, loads = np.asfortranarray(random.normal(size=(60, 205))), random.normal(size=(205, 20))
+    band[0] = 150
+    expected = solveh_banded(band, loads, lower=True)
+    np.testing.assert_allclose(BandFactor.of(band).solve(loads), expected, atol=1e-14)
+
+
+@pytest.mark.parametrize("document", [plane_frame(4, 5), building(2, 1, 3, 1)])
+def test_sparse_storage_gives_what_band_storage_gives(document, monkeypatch):
+    design = {name: "W14X90" for name, group in document["groups"].items() if "names" not in group["sections"]}
+    banded = check(prepare(document), design)
+    monkeypatch.setattr(assembly, "_BAND_ALWAYS", 0)
+    monkeypatch.setattr(assembly, "_SPARSE_SLOWNESS", 0)
+    model = prepare(document)
+    assert not model.assembly.banded
+    assert check(model, design).utilization == pytest.approx(banded.utilization, rel=1e-9)
