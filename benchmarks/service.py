@@ -117,6 +117,8 @@ def fill(database_url: str, count: int) -> None:
         del row["number"]
         for done in range(0, count, 5000):
             connection.execute(insert(jobs), [row | {"id": uuid4().hex} for _ in range(min(5000, count - done))])
+        if not database.sqlite:
+            connection.exec_driver_sql("ANALYZE jobs")  # as autovacuum would have, had the table grown job by job
 
 
 def reads(service: Service) -> dict[str, str]:

@@ -1,8 +1,9 @@
 """Connections and transactions, and all that differs between SQLite and PostgreSQL."""
 
+import threading
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from pydantic_core import to_json
@@ -45,6 +46,9 @@ class Database:
         self.now = literal_column(_SQLITE_NOW if self.sqlite else _POSTGRESQL_NOW, Double)
         self._reader = self.engine if self.sqlite else self.engine.execution_options(isolation_level="AUTOCOMMIT")
         self._stall_milliseconds = round(1000 * stall_seconds)
+        # SQLite has one writer at a time. Threads queue for that here, so that they do not use up the connections
+        # that readers need.
+        self._turn_to_write = threading.Lock() if self.sqlite else nullcontext()
         event.listen(self.engine, "connect", self._configure)
 
     def _configure(self, connection: Any, _: Any) -> None:
@@ -62,7 +66,7 @@ class Database:
     @contextmanager
     def write(self, lock: str | None = None) -> Iterator[Connection]:
         """One transaction. Those that name the same `lock` run one at a time."""
-        with _outages(), self.engine.begin() as connection:
+        with self._turn_to_write, _outages(), self.engine.begin() as connection:
             if self.sqlite:
                 # A plain BEGIN fails at once, without waiting, if another writer commits before its first write.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")

@@ -47,7 +47,8 @@ class Broker:
         with self._connection() as connection:
             producer = self.celery.amqp.Producer(connection, auto_declare=False)
             for job_id in job_ids:
-                self.celery.send_task(TASK, [job_id], producer=producer, ignore_result=True)
+                # Both transports make a queue on first use, and declaring it would double the cost of a message.
+                self.celery.send_task(TASK, [job_id], producer=producer, ignore_result=True, declare=[])
 
     def backlog(self) -> int:
         """The number of messages that no worker has taken."""
