@@ -23,7 +23,7 @@ T = TypeVar("T")
 SPAWN = multiprocessing.get_context("spawn")
 TICK_SECONDS = 0.25
 START_SECONDS = 120  # for the imports, which do not count against a call's time
-STOP_SECONDS = 1  # for a call to end by itself, which saves starting a new process
+STOP_SECONDS = 0.5  # for a call to end by itself, which saves starting a new process
 
 
 class SandboxError(Exception):

@@ -92,6 +92,15 @@ def test_check(arguments, status, says):
     assert says in result.stdout + result.stderr
 
 
+def test_check_takes_dimensions_and_shows_them_with_the_limits_and_the_cost(tmp_path):
+    sections = dict.fromkeys(example("roof-truss-depth")["groups"], "SHS100x100x4")
+    (tmp_path / "design.json").write_text(json.dumps(sections))
+    result = run("check", ROOT / "examples/roof-truss-depth.json", tmp_path / "design.json", "-d", "depth=2400 mm")
+    rows = [line.split()[:2] for line in result.stdout.splitlines()]
+    assert ["depth", "2.4000"] in rows and ["Limit", "Where"] in rows, result.stderr
+    assert "kg, cost " in result.stdout
+
+
 def test_study_shows_the_comparison(where):
     result = run("study", "-", *where, stdin=json.dumps(STUDY))
     rows = [" ".join(line.split()) for line in result.stdout.splitlines()]

@@ -146,3 +146,13 @@ def test_merge_patch(target, patch, merged):
     before = repr(target)
     assert merge_patch(target, patch) == merged
     assert repr(target) == before
+
+
+def test_the_example_study_adds_the_determinate_layouts(service):
+    urls = {entry["name"]: entry["url"] for entry in service.get("/examples")["studies"]}
+    body = service.get(urls["truss-layouts"])
+    study = service.client.post("/studies", json=body, headers={"Prefer": "wait=90"}).json()
+    assert study["best"] == "II"  # Brown and Ang, section 4.5
+    assert sorted(variant["rank"] for variant in study["variants"].values()) == list(
+        range(1, len(body["variants"]) + 1)
+    )
