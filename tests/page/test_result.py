@@ -77,6 +77,7 @@ def test_a_recheck_keeps_the_dimensions_of_the_design(service, result_of):
     page = result_of(example("roof-truss-depth"))
     design = service.get(f"/jobs/{page.url.rpartition('/')[2]}/available")
     expect(region(page, "Result")).to_contain_text("Cost")
+    expect(region(page, "Limits")).to_contain_text("no wider than bottom-chord")
     with page.expect_response("**/checks") as answer:
         page.get_by_label("Section of top-chord").select_option("SHS200x200x10")
     assert answer.value.json()["nodes"] == design["nodes"]

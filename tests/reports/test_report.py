@@ -21,7 +21,7 @@ def test_a_reader_can_follow_the_governing_check():
     assert "Sx = 600 cm³" in text["checks"] and "M = 90 kNm" in text["checks"]
     assert "150 MPa 200 MPa 0.750" in text["checks"]
     assert "18.75 60 mm" in text["limits"]  # 5wL⁴/384EI, against L/100
-    assert "A floor 0 60 0" in text["forces"]
+    assert "A floor 0.000 60.000 0.000" in text["forces"]
     assert "Not checked" in text["basis"]
 
 
@@ -91,6 +91,7 @@ def test_every_group_and_warning_of_an_example_is_reported(name):
         assert f"{group}: {handover.section(group)}" in text["checks"] and result.governing.clause in text["checks"]
     assert all(warning in text["summary"] for warning in handover.design.warnings)
     assert "Convergence" in text["optimization"]
+    assert ("no wider than columns" in text["limits"]) == (name == "portal-shed")
 
 
 def test_variable_dimensions_and_cost_are_those_of_the_design():

@@ -33,7 +33,7 @@ def model(handover: Handover) -> Sketch:
 
 def sections(handover: Handover) -> list[Sketch]:
     views = [whole(handover.outline), *_telling_planes(handover)]
-    return [_sections(handover, view) for view in views]
+    return [_sections(handover, view, labels=not (view.oblique and views[1:])) for view in views]
 
 
 def loads(handover: Handover) -> list[Sketch]:
@@ -104,20 +104,20 @@ def _axes(sketch: Sketch) -> None:
             sketch.label_beside(origin + 20 * way, way, name, "node")
 
 
-def _sections(handover: Handover, view: View) -> Sketch:
+def _sections(handover: Handover, view: View, labels: bool) -> Sketch:
     sketch = _bare(handover, view, "Sections, coloured by utilization.", None)
     ratings = {name: handover.rate_member(name) for name in view.members}
     names = sorted(view.members, key=lambda name: -ratings[name].utilization)
     for name in reversed(names):
         sketch.path(f"rated {ratings[name].band}", [sketch.along(name, 0), sketch.along(name, 1)])
-    if view.oblique and len(names) > _CROWDED:
+    if not labels:
         return sketch
     # Every group gets its turn before any gets a second label.
     labelled, waiting = set(), []
     texts = {group: handover.section(group).removeprefix("A = ") for group in handover.outline.groups}
     for name in names:
         group = handover.outline.members[name].group
-        if group not in labelled and sketch.label_member(name, texts[group]):
+        if group not in labelled and sketch.label_member(name, texts[group], needed=True):
             labelled.add(group)
         else:
             waiting.append(name)

@@ -69,6 +69,13 @@ class Handover:
         kind = "area" if symbol == "A" else "inertia"
         return f"{symbol} = {self.quantities.number(amount, kind)} {self.quantities.unit(kind)}"
 
+    def limit_name(self, limit: LimitResult) -> str:
+        """Such as "drift", or "no wider than columns"."""
+        if not limit.pointer.startswith("/groups/"):
+            return limit.check
+        others = getattr(self.problem.groups[str(limit.group)], limit.check)
+        return f"{limit.check.replace('_', ' ')} {others[int(limit.pointer.rpartition('/')[2])]}"
+
     def rate(self, utilization: float, group: str | None = None) -> Rating:
         """Of a check in `group`, or of a limit."""
         allowed = (self.outline if group is None else self.outline.groups[group]).max_utilization

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import math
 import re
 from datetime import UTC, datetime
 from pathlib import Path
@@ -23,7 +24,7 @@ POLICY = f"default-src 'none'; style-src {STYLE_SOURCE}; img-src data:; base-uri
 # What the clauses that are one equation add up, in the symbols of a check's `values`. The page shows them too.
 # Terms in square brackets are those of the weak axis, which a plane model leaves out.
 EQUATIONS_FILE = _FOLDER / "equations.json"
-MOST_REACTION_ROWS = 160
+MOST_REACTION_ROWS = 120
 FULL_WORKING_GROUPS = 12  # with more groups than this, only each one's highest checks show their values
 
 _templates = Environment(
@@ -52,6 +53,7 @@ def render(handover: Handover) -> str:
         schedules=schedules,
         reactions=schedules.reaction_envelope(handover) if enveloped else reactions,
         enveloped=enveloped,
+        reaction_places=_places(reactions),
         chart=convergence.chart(handover.trace, handover.design.objective.value),
         chart_frame=convergence,
         equations=_equations(handover.outline.space),
@@ -68,3 +70,9 @@ def render(handover: Handover) -> str:
 def _equations(space: bool) -> dict[str, str]:
     written = json.loads(EQUATIONS_FILE.read_bytes())
     return {clause: re.sub(r"\[(.*?)]", r"\1" if space else "", text) for clause, text in written.items()}
+
+
+def _places(table: schedules.Table) -> int:
+    """The decimals that give its largest number five digits."""
+    largest = max((abs(cell) for row in table.rows for cell in row if isinstance(cell, float)), default=0.0)
+    return max(0, 4 - math.floor(math.log10(largest or 1.0)))

@@ -82,7 +82,7 @@ def limits(handover: Handover) -> Table:
         kind, rating = "mass per length" if limit.check == "no_heavier_than" else "length", handover.rate_limit(limit)
         where = place(limit) + (f", along {limit.direction}" if limit.direction else "")
         value, allowed = (quantities.value(amount, kind) for amount in (limit.demand, limit.capacity))
-        what = [limit.check.replace("_", " "), where, limit.combination]
+        what = [handover.limit_name(limit), where, limit.combination]
         rows.append([*what, value, allowed, quantities.unit(kind), rating, rating.words])
     columns = ["Limit", "Highest at", "Combination", "Value", "Allowed", "Unit", "Utilization", "Result"]
     return Table("Limits", columns, rows)

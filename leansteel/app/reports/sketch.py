@@ -11,7 +11,8 @@ from leansteel.solver import Outline
 from leansteel.solver.arrays import Array
 
 WIDTH, SIDE_MARGIN, MARGIN = 700, 80, 46
-_SLENDER = 2.5  # height over width, past which a structure is drawn wider so that its labels fit
+_UPRIGHT = 1.4  # radians from level
+_SLENDER = 2  # height over width, past which a structure is drawn wider so that its labels fit
 _CHARACTER, _LINE, _CELL = 5.6, 10, 3  # a label's sizes, and the grid that records where labels are
 _AZIMUTH, _ELEVATION = 0.5, 0.3  # radians
 
@@ -97,18 +98,23 @@ class Sketch:
             self.path(style, [tip - shaft, tip])
             self.path(style, [tip + back + side, tip, tip + back - side])
 
-    def label_member(self, member: str, text: str, style: str = "") -> bool:
-        """Along the member where that fits, and otherwise level, beside it."""
+    def label_member(self, member: str, text: str, needed: bool = False) -> bool:
+        """Along the member, or level beside a short column. Only one that is `needed` may overhang."""
         middle, run = self.along(member, 0.5), self.along(member, 1) - self.along(member, 0)
         angle = (math.atan2(run[1], run[0]) + math.pi / 2 + 1e-6) % math.pi - math.pi / 2
         angle -= math.pi * (angle > math.pi / 2 - 1e-3)
         above = np.array([math.sin(angle), -math.cos(angle)])
-        if math.hypot(*run) > _CHARACTER * len(text) + 4 or abs(angle) < 0.3:
-            places = (middle + shift * run + side * 7.5 * above for shift in (0, -0.22, 0.22) for side in (1, -1))
-            return any(self._place(text, at, angle, style) for at in places)
+        fits = math.hypot(*run) > _CHARACTER * len(text) + 2
+        bar = self.outline.members[member].type != "frame"  # a truss has diagonals where a frame has room
+        if fits or abs(angle) < _UPRIGHT or (bar and not needed):
+            sides = (
+                (-1, 1) if bar and middle[1] > self.height / 2 + 1 and abs(angle) < 0.3 else (1, -1)
+            )  # under a chord
+            places = (middle + shift * run + side * 7.5 * above for shift in (0, -0.22, 0.22) for side in sides)
+            return (fits or needed) and any(self._place(text, at, angle, "") for at in places)
         # A leader says which member it belongs to, among the labels of the beams.
         tip = 6 * above * (np.sign(above[0] * (middle[0] - self.width / 2)) or 1)
-        if placed := self.label_beside(middle + 0.6 * tip, tip, text, style):
+        if placed := self.label_beside(middle + 0.6 * tip, tip, text):
             self.path("axis", [middle, middle + tip])
         return placed
 

@@ -1,10 +1,11 @@
 // The design space of a problem with two free groups: what is feasible, contours of weight, and the solver's path.
 
 import { h, svg } from "../dom.js";
-import { between, extent } from "../drawing/vectors.js";
+import { between } from "../drawing/vectors.js";
 import { figure } from "../quantities.js";
-import { chart, key, linear, logarithmic } from "./axes.js";
+import { chart, key, logarithmic } from "./axes.js";
 
+const CONTOURS = [0.35, 0.6, 1, 1.4, 2, 3, 5]; // times the continuous weight
 const ROOM_BELOW = 5; // the ratio of sizes shown below the least that passes
 const NOTE =
   "Fainter paths are further starts. The region is for sizes on the continuous curves, so a real section off them can pass outside it.";
@@ -78,8 +79,8 @@ export function designSpace(whole, trace, designs, units) {
     ...logarithmic(shown(axis, space.sizes[axis][0]), shown(axis, space.sizes[axis].at(-1))),
     title: `${group}: ${units.sizeKind(group) === "area" ? "A" : "Ix"} (${units.unit(units.sizeKind(group))})`,
   }));
-  const [lightest, heaviest] = extent(space.weight.flat());
-  const levels = (heaviest > 30 * lightest ? logarithmic : linear)(lightest, heaviest * 1.0001).ticks;
+  // Close together around the optimum, where they say the most.
+  const levels = CONTOURS.map((times) => Number((times * designs.continuous.weight).toPrecision(2)));
   const plot = (place) => {
     const at = (first, second) => place(shown(0, first), shown(1, second));
     const points = space.sizes[1].map((second) => space.sizes[0].map((first) => at(first, second)));

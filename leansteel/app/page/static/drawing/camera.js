@@ -3,7 +3,7 @@
 import { dot, extent, minus } from "./vectors.js";
 
 const MARGIN = [84, 62];
-const SLENDER = 2.5; // height over width, past which a structure is drawn wider so that its labels fit
+const SLENDER = 2; // height over width, past which a structure is drawn wider so that its labels fit
 const FIRST_TURN = [0.5, 0.3]; // azimuth and elevation, in radians
 
 /** Each frame line and level of a space structure that holds three members or more. */

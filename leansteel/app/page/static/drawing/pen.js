@@ -6,6 +6,7 @@ import { add, between, minus, norm, scaled } from "./vectors.js";
 
 const CHARACTER = 6.7;
 const LINE = 12;
+const UPRIGHT = 1.4; // radians from level
 const CELL = 4; // of the grid that records where labels are
 
 const cellAt = (x, y) => Math.floor(x / CELL) * 4096 + Math.floor(y / CELL);
@@ -65,21 +66,24 @@ export class Pen {
     this.path(style, [add(add(tip, back), side), tip, minus(add(tip, back), side)]);
   }
 
-  /** Along the member where that fits, and otherwise level, beside it. Returns whether there was room. */
-  labelMember(member, text, style = "") {
+  /** Along the member, or level beside a short column. Only a `needed` one may overhang. Returns whether it was placed. */
+  labelMember(member, text, needed = false) {
     const [middle, run] = [this.along(member, 0.5), this.run(member)];
     const angle = Math.abs(run[0]) < 0.01 ? -Math.PI / 2 : Math.atan(run[1] / run[0]);
     const above = [Math.sin(angle), -Math.cos(angle)];
-    if (norm(run) < CHARACTER * text.length + 6 && Math.abs(angle) > 0.3) {
+    const fits = norm(run) > CHARACTER * text.length + 2;
+    const bar = this.outline.members[member].type !== "frame"; // a truss has diagonals where a frame has room
+    if (!fits && Math.abs(angle) > UPRIGHT && (needed || !bar)) {
       // A leader says which member it belongs to, among the labels of the beams.
       const outwards = Math.sign(above[0] * (middle[0] - this.width / 2)) || 1;
       const tip = scaled(above, 7 * outwards);
-      const placed = this.labelBeside(add(middle, tip, 0.6), tip, text, style);
+      const placed = this.labelBeside(add(middle, tip, 0.6), tip, text);
       if (placed) this.path("leader", [middle, add(middle, tip)]);
       return placed;
     }
-    const tryAt = (shift, side) => this.#place(text, add(add(middle, run, shift), above, 9 * side), angle, style);
-    return [0, -0.22, 0.22].some((shift) => tryAt(shift, 1) || tryAt(shift, -1));
+    const first = bar && middle[1] > this.height / 2 + 1 && Math.abs(angle) < 0.3 ? -1 : 1; // under a bottom chord
+    const tryAt = (shift, side) => this.#place(text, add(add(middle, run, shift), above, 9 * side), angle, "");
+    return (fits || needed) && [0, -0.22, 0.22].some((shift) => tryAt(shift, first) || tryAt(shift, -first));
   }
 
   labelBeside(point, towards, text, style = "") {

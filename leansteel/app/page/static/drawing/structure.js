@@ -81,7 +81,11 @@ export function labelGroups(pen, members, textOf) {
   const label = (name) => {
     const { group } = pen.outline.members[name];
     const text = textOf(group);
-    return !(tangled && norm(pen.run(name)) < 9 * text.length) && pen.labelMember(name, text) && labelled.add(group);
+    return (
+      !(tangled && norm(pen.run(name)) < 9 * text.length) &&
+      pen.labelMember(name, text, !labelled.has(group)) &&
+      labelled.add(group)
+    );
   };
   const waiting = members.filter((name) => labelled.has(pen.outline.members[name].group) || !label(name));
   if (!pen.oblique || members.length <= TANGLED / 2) waiting.forEach(label);

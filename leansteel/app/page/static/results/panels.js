@@ -16,7 +16,7 @@ export function limitsPanel(sizing) {
     const kind = limit.check === "no_heavier_than" ? "mass per length" : "length";
     const where = place(limit) + (limit.direction ? `, along ${limit.direction}` : "");
     const amounts = [limit.demand, limit.capacity].map((amount) => units.text(amount, kind));
-    return [checkName(limit), where, limit.combination, ...amounts, meter(sizing.rateLimit(limit))];
+    return [sizing.limitName(limit), where, limit.combination, ...amounts, meter(sizing.rateLimit(limit))];
   };
   const headings = ["Limit", "Highest at", "Combination", ">Value", ">Allowed", "Utilization"];
   const none = h("p.quiet", "The problem sets no limit on displacement, drift or deflection, so none was checked.");

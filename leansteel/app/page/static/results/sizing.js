@@ -1,8 +1,8 @@
 // A finished job's designs, and the user's changes to its sections. It sends "change" when what is on show changes.
 
 import { get, post } from "../api.js";
-import { entry, parse } from "../problem/json.js";
-import { quantities, rate } from "../quantities.js";
+import { entry, parse, pointerParts } from "../problem/json.js";
+import { checkName, quantities, rate } from "../quantities.js";
 
 export class Sizing extends EventTarget {
   /** The sections that differ from the solver's, as chosen. `checked` may be a step behind. */
@@ -10,6 +10,7 @@ export class Sizing extends EventTarget {
   checked = null;
   checking = false;
   failure = null;
+  #written;
   #responses = {};
   #outlines = new WeakMap();
 
@@ -19,12 +20,7 @@ export class Sizing extends EventTarget {
     Object.assign(this, { job, problem, drawn: outline, continuous, available, signal });
     this.kind = available ? "available" : "continuous";
     this.units = quantities(outline);
-    const listsAreas = ([, group]) => entry(entry(group, "sections"), "areas");
-    this.byArea = new Set(
-      Object.entries(entry(parse(problem), "groups"))
-        .filter(listsAreas)
-        .map(([name]) => name),
-    );
+    this.#written = entry(parse(problem), "groups");
   }
 
   get changed() {
@@ -54,7 +50,15 @@ export class Sizing extends EventTarget {
 
   /** A section's name as an engineer would read it: one from a list of areas is only a number. */
   sectionText(group, section) {
-    return this.byArea.has(group) ? this.units.text(Number(section), "area") : section;
+    const byArea = entry(entry(this.#written[group], "sections"), "areas");
+    return byArea ? this.units.text(Number(section), "area") : section;
+  }
+
+  /** Such as "drift", or "no wider than columns". */
+  limitName(limit) {
+    const [part, , rule, index] = pointerParts(limit.pointer);
+    const other = part === "groups" ? ` ${[entry(this.#written[limit.group], rule)].flat()[index]}` : "";
+    return checkName(limit) + other;
   }
 
   label(group) {
