@@ -125,7 +125,7 @@ def main() -> None:
         best, proven = by_enumeration(model), by_proof(model)
         searched = by_search_alone(model) if best < np.inf else np.inf
         if not np.allclose([proven, searched], best, rtol=1e-9):
-            print(f"seed {seed}: enumeration {best:.2f}, proof {proven:.2f}, search alone {searched:.2f}")
+            print(f"seed {seed}: enumeration {best:.2f}, proof {proven:.2f}, search alone {searched:.2f}", flush=True)
         agreed += np.isclose(proven, best, rtol=1e-9)
         found += best < np.inf and np.isclose(searched, best, rtol=1e-9)
         feasible, seed = feasible + (best < np.inf), seed + 1

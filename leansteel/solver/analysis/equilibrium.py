@@ -9,7 +9,7 @@ from leansteel.solver.analysis.element import Forces, Members, Properties, axial
 from leansteel.solver.analysis.loading import Loading
 from leansteel.solver.arrays import Array, apply
 
-_CONVERGED = 1e-10  # the last correction, against the displacements
+_CONVERGED = 1e-10  # the next correction, as the last two foretell it, against the displacements
 _ROUND_OFF = 1e-6  # a correction this small that has stopped shrinking is the noise of an ill-conditioned matrix
 _SLOW = 0.2  # a correction that shrinks less than this calls for a new factorization
 _ITERATIONS = 80
@@ -149,7 +149,8 @@ class _Iteration:
             size = self._correct(busy & self.stable)
             changed = self._retighten(iteration) & busy
             slow = size > _SLOW * previous
-            busy &= changed | ~((size <= _CONVERGED) | (slow & (size <= _ROUND_OFF)))
+            left = size * np.where(np.isfinite(previous), np.fmin(size / previous, 1.0), 1.0)
+            busy &= changed | ~((left <= _CONVERGED) | (slow & (size <= _ROUND_OFF)))
             stale, previous = slow | changed, np.where(changed, np.inf, size)
         self.stable &= ~busy
 

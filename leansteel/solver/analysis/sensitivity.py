@@ -33,8 +33,12 @@ class Quantities:
 class Sensitivity:
     """Derivatives for one design, with respect to the logarithm of each property of each group."""
 
-    def __init__(self, equilibrium: Equilibrium, group: Array, grouping: sparse.csr_array) -> None:
-        """`group` is each member's group, and `grouping` the (groups, m) matrix that sums over them."""
+    def __init__(self, equilibrium: Equilibrium, group: Array, grouping: sparse.csr_array, rough: bool) -> None:
+        """`group` is each member's group, and `grouping` the (groups, m) matrix that sums over them.
+
+        `rough` leaves out how second-order stiffness follows the shifting axial forces: a small term, and a dear one.
+        """
+        self.rough = rough
         self.equilibrium, self.group, self.grouping = equilibrium, group, grouping
         self.assembly, self.structure = equilibrium.assembly, equilibrium.assembly.structure
         self.names = list(equilibrium.members.properties)
@@ -111,7 +115,7 @@ class Sensitivity:
     def _adjoint(self, state: int, seeds: Array, basic: Array) -> Array:
         """At second order the tangent is not symmetric, as stiffness follows axial force. K is close enough to it."""
         adjoint = self._solve(state, seeds)
-        if not self.structure.second_order:
+        if self.rough or not self.structure.second_order:
             return adjoint
         basics, m = self.structure.basics, len(self.group)
         force, deformation, member = np.nonzero(basic[:, :basics])
@@ -140,7 +144,7 @@ class Sensitivity:
         a single bar; h is 1 where forces do not depend on the property.
         """
         states, counts = np.unique(state, return_counts=True)
-        chosen = states[np.argsort(-counts, kind="stable")[:_SHARE_STATES]]
+        chosen = states[np.argsort(-counts, kind="stable")[: 1 if self.rough else _SHARE_STATES]]
         found = np.array([self._shares(s) for s in chosen])
         table = np.repeat(found.mean(axis=0)[None], len(self.equilibrium.loading), axis=0)
         table[chosen] = found

@@ -14,6 +14,7 @@ from leansteel.solver.evaluate.evaluator import HOPELESS, Evaluation, Evaluator,
 # The response is differentiated exactly. The code's formulas, explicit in it, take central differences of this size.
 _STEP = 1e-6
 _JUMP = 1e-4  # a change over one step, against the value, that can only be a formula giving way to another
+_LARGE = 0.05  # nominal seconds of an analysis, from which fewer rows are followed, and less exactly
 _ENTRIES_AT_ONCE = 400_000
 
 
@@ -21,7 +22,8 @@ class Linearization:
     def __init__(self, evaluator: Evaluator, evaluation: Evaluation) -> None:
         self.evaluator, self.evaluation = evaluator, evaluation
         self.model, self.rows = evaluator.model, evaluator.rows
-        self.sensitivity = Sensitivity(evaluation.equilibrium, self.model.group, self.model.grouping)
+        self._large = evaluator.effort > _LARGE
+        self.sensitivity = Sensitivity(evaluation.equilibrium, self.model.group, self.model.grouping, self._large)
 
     def nearest(self, floor: float, each: int) -> Array:
         """The rows with a ratio over `floor` times the highest (or 1), but at most `each` distinct ones of a family.
@@ -36,7 +38,11 @@ class Linearization:
         repeats[1:] = own[1:] & (family[1:] == family[:-1]) & (value[1:] > value[:-1] * (1 - 1e-10))
         near, own = near[~repeats], own[~repeats]
         most = np.where(own, each, each * (len(self.model.groups) + 4))
-        return np.sort(near[rank_within(rows.family[near], ratios[near]) < most])
+        near = near[rank_within(rows.family[near], ratios[near]) < most]
+        if self._large:
+            most = np.where(rows.group[near] >= 0, each + 1, each * len(self.model.groups))
+            near = near[rank_within(rows.group[near], ratios[near]) < most]
+        return np.sort(near)
 
     def through_forces(self, rows: Array) -> Array:
         """(rows, properties, groups): d ratio / d log property, with each check's own capacity held."""

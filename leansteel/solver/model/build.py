@@ -245,8 +245,8 @@ def _warnings(model: Model) -> Iterator[str]:
         yield "The structure carries no load."
     if code.second_order and not structure.second_order:
         yield (
-            f"Second-order analysis is off, and with it notional loads and stiffness reductions. '{code.name}' requires "
-            "them, so this is not a complete design to the code."
+            "Second-order analysis is off, and with it notional loads and stiffness reductions. "
+            f"'{code.name}' requires them, so this is not a complete design to the code."
         )
     if not problem.analysis.axial_deformation and model.loading.imposed:
         yield "With axial deformation neglected, a temperature change or settlement can give far too large forces."

@@ -209,7 +209,7 @@ def _merit(table: Table, usage: Usage, code: Code, upright: bool) -> Array:
     """What makes one section better than another of the same cost, for this kind of member."""
     buckles = "braces" in code.parameters
     if not usage.frame:
-        return table["A"] * (np.nan_to_num(table["r"], nan=1.0) if usage.strut and buckles else 1.0)
+        return table["r"] ** 2 if usage.strut and buckles else table["A"]
     sideways = usage.space or (buckles and usage.parameters.braces != "continuous")
     return np.sqrt(table["Ix"] * table["Iy"]) if upright and sideways else table["Ix"]
 

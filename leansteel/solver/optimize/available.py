@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from leansteel.solver.arrays import Array
-from leansteel.solver.optimize.continuous import ContinuousResult
 from leansteel.solver.optimize.descent import descent, on_ladders, round_up, rungs_above
 from leansteel.solver.optimize.enumeration import Enumeration
 from leansteel.solver.optimize.ledger import Ledger
@@ -21,35 +20,35 @@ class Selection:
     note: str = ""
 
 
-def select(ledger: Ledger, continuous: ContinuousResult, until: float = 1.0) -> Selection:
-    """Leaves the best design in `ledger`."""
+def select(ledger: Ledger, starts: list[Array]) -> Selection:
+    """Leaves the best design in `ledger`. `starts` are the log sizes of continuous minima, the best first."""
     options, selection, watch = ledger.evaluator.model.problem.solver, Selection(), ledger.watch
-    with watch.stage(until):
+    with watch.stage():
         if options.selection == "descent":
-            descent(ledger, continuous.best.sizes)
+            descent(ledger, starts[0])
         elif options.selection == "neighborhood":
-            selection.note = neighborhood(ledger, continuous.best.sizes, options.band)
+            selection.note = neighborhood(ledger, starts[0], options.band)
         if options.selection != "search" and ledger.best is None:
             selection.note = f"'{options.selection}' found no passing design, so 'search' was used instead."
         if options.selection == "search" or ledger.best is None:
-            selection.proven = _search_and_prove(ledger, continuous)
+            selection.proven = _search_and_prove(ledger, starts)
         if options.prove and not selection.proven:
             selection.proven = Enumeration(ledger, ledger.real).run(np.inf)
     if ledger.best is None and watch.cut_short:
-        with watch.stage(until, grace=_GRACE):
-            ledger.analyse(on_ladders(ledger.groups, rungs_above(ledger.groups, continuous.best.sizes)))
-            round_up(ledger, continuous.best.sizes + 0.2)
+        with watch.stage(grace=_GRACE):
+            ledger.analyse(on_ladders(ledger.groups, rungs_above(ledger.groups, starts[0])))
+            round_up(ledger, starts[0] + 0.2)
     return selection
 
 
-def _search_and_prove(ledger: Ledger, continuous: ContinuousResult) -> bool:
-    search = Search(ledger, continuous.starts, ledger.evaluator.model.problem.solver.seed)
+def _search_and_prove(ledger: Ledger, starts: list[Array]) -> bool:
+    search = Search(ledger, starts, ledger.evaluator.model.problem.solver.seed)
     search.begin()
     if Enumeration(ledger, ledger.real).run(UNASKED_PROOF):
         return True
     before = ledger.objective
     search.explore()
-    descent(ledger, continuous.best.sizes)  # so that the search is never the heavier of the two
+    descent(ledger, starts[0])  # so that the search is never the heavier of the two
     # A lighter design leaves fewer to rule out; and with none at all, it is worth much more to look everywhere.
     budget = 10 * UNASKED_PROOF if ledger.best is None else UNASKED_PROOF
     return (ledger.best is None or ledger.objective < 0.98 * before) and Enumeration(ledger, ledger.real).run(budget)

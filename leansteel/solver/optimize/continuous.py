@@ -56,7 +56,7 @@ class _Starts:
         self.cost = (15 + n**0.5 * 4) * (0.003 + 8 * landscape.evaluator.effort + 4e-9 * n**3)
         self.cost *= 1 + 4 * n * (self.options.method == "rosen")
         # A large problem's continuous solution need only be good enough to start the selection from.
-        self.tolerance = 2e-4 if self.cost > 5 and landscape.groups.discrete else 3e-7
+        self.tolerance = 2e-3 if self.cost > 20 and landscape.groups.discrete else 3e-7
 
     def run(self, start: Array) -> Point:
         self.landscape.watch.start, self.count = self.count, self.count + 1

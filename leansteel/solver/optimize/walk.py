@@ -21,6 +21,8 @@ _COLUMNS = 6  # for each group: those that the relaxation prices lowest
 _BEAM = 80
 _ANALYSIS_SECONDS = 0.003  # nominal, for the proposals of one step
 _NODES = 100
+_FEW = 4  # proposals a step
+_STICKINESS = 0.01  # the surcharge on changing a group's section, for each step that the walk has taken
 
 
 class Walker:
@@ -45,6 +47,8 @@ class Walker:
                 swaps = swaps.keep((swaps.group != pinned) | (swaps.position == choice[pinned]))
             if prices is not None and step == 0:
                 swaps.cost[:] *= prices[swaps.group]
+            if self.at_once < _FEW:
+                self._be_careful(swaps, choice, found[1] is None, step)
             if not len(proposals := self._propose(swaps, choice)):
                 break
             ratios, costs = ledger.screen(proposals), ledger.cost(proposals)
@@ -53,7 +57,7 @@ class Walker:
             if passing.min() < found[0]:
                 found = passing.min(), proposals[passing.argmin()]
             misses, record = (0, merits.min()) if merits.min() < record * (1 - 1e-6) else (misses + 1, record)
-            if misses == _MISSES:
+            if misses >= _MISSES * (1 if ledger.best is not None else 3):
                 break
             choice = proposals[merits.argmin()] if merits.min() < np.inf else choice
             reach = max(reach / 2, _NARROW) if np.median(ratios) > _MISLED else min(reach * 1.3, _WIDE)
@@ -73,6 +77,14 @@ class Walker:
             ledger.work += program.work
             if len(found) and ledger.screen(found)[0] > 1 + ROUND_OFF:
                 self.walk(found[0])
+
+    def _be_careful(self, swaps: Swaps, choice: Array, unrewarded: bool, step: int) -> None:
+        """With few proposals to choose from, each must count: keep a margin for the model's error, and change less."""
+        excess = self.ledger.analyse(choice).ratio - 1
+        if excess > 0:
+            checks = len(swaps.room) - len(self.ledger.evaluator.model.relations)
+            swaps.room[:checks] -= min(excess, 0.1) * (0.3 if unrewarded else 0.1)
+            swaps.cost[swaps.position != choice[swaps.group]] *= 1 + _STICKINESS * step
 
     def _model(self, choice: Array, reach: float) -> Swaps | None:
         ledger = self.ledger
@@ -97,7 +109,7 @@ class Walker:
     def _propose(self, swaps: Swaps, choice: Array) -> Array:
         if (priced := self._priced(swaps, choice)) is None:
             return np.zeros((0, len(choice)), dtype=np.intp)
-        found, work = beam(*priced, _BEAM, _PENALTY)
+        found, work = beam(*priced, _BEAM, _PENALTY * (3 if self.at_once < _FEW else 1))
         self.ledger.work += work
         fresh = found[[each.tobytes() not in self._tried for each in found]][: self.at_once]
         self._tried.update(each.tobytes() for each in fresh)

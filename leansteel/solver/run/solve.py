@@ -1,5 +1,6 @@
 """The whole run: the continuous solution, then the available one."""
 
+from leansteel.solver.arrays import Array
 from leansteel.solver.errors import Infeasible
 from leansteel.solver.evaluate import Evaluator
 from leansteel.solver.model import Model
@@ -46,24 +47,22 @@ def _solve(model: Model, watch: Watch) -> Solution:
     evaluator = Evaluator(model)
     start = geometries.sizes if geometries and model.start is not None else model.start
     result = solve_continuous(evaluator, watch, _CONTINUOUS if discrete else 1.0, start)
-    _require_method(model, result)
-    continuous = _continuous(evaluator, result, watch)
+    if not discrete and (warning := outside_method(model, result.best.evaluation.sections)):
+        raise _OutsideMethod(warning)
+    continuous, starts = _continuous(evaluator, result, watch), result.starts
+    del result  # it holds factored matrices
     if not discrete:
         if not continuous.passes:
             raise _infeasible(continuous, watch, proven=False)
         return Solution(continuous=continuous, available=None)
-    analyses, seconds = watch.analyses, watch.seconds
+    analyses, seconds, rows = watch.analyses, watch.seconds, evaluator.rows
     if geometries:
-        model = geometries.available(model, result.best.sizes, _STEPPED_GEOMETRY)
-    available = _available(model, result, watch)
+        model = geometries.available(model, starts[0], _STEPPED_GEOMETRY)
+    evaluator = Evaluator(model, model.problem.solver.tolerance, None if geometries else rows)
+    available = _available(evaluator, starts, watch)
     available.drivers = continuous.drivers
     available.analyses, available.seconds = watch.analyses - analyses, watch.seconds - seconds
     return Solution(continuous=continuous, available=available)
-
-
-def _require_method(model: Model, result: ContinuousResult) -> None:
-    if not model.groups.discrete and (warning := outside_method(model, result.best.evaluation.sections)):
-        raise _OutsideMethod(warning)
 
 
 def _continuous(evaluator: Evaluator, result: ContinuousResult, watch: Watch) -> Design:
@@ -79,11 +78,10 @@ def _continuous(evaluator: Evaluator, result: ContinuousResult, watch: Watch) ->
     return design
 
 
-def _available(model: Model, continuous: ContinuousResult, watch: Watch) -> Design:
-    groups, evaluator = model.groups, Evaluator(model, model.problem.solver.tolerance)
-    ledger = Ledger(evaluator, watch)
-    selection = select(ledger, continuous)
-    choice = ledger.best if ledger.best is not None else ledger.nearest
+def _available(evaluator: Evaluator, starts: list[Array], watch: Watch) -> Design:
+    model, groups, ledger = evaluator.model, evaluator.model.groups, Ledger(evaluator, watch)
+    selection = select(ledger, starts)
+    choice = ledger.nearest
     # The design is analysed once more, apart from the search, and only this analysis is reported.
     evaluation = evaluator.evaluate(groups.chosen(choice[None]))
     if evaluation.passes and (warning := outside_method(model, evaluation.sections)):
