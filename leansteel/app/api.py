@@ -1,7 +1,7 @@
 """The FastAPI application."""
 
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from functools import cache
 from typing import Any
 
@@ -21,6 +21,7 @@ from leansteel.app.routes import checks, jobs, library, operations, results, stu
 from leansteel.app.security import BrowserGuard
 from leansteel.app.services import Services
 from leansteel.solver import Problem
+from leansteel.worker.sandbox import SandboxError
 
 OPEN_ROUTERS = [operations.probes, page.router]
 KEYED_ROUTERS = [
@@ -75,7 +76,9 @@ def _head_as_get(app: ASGIApp) -> ASGIApp:
 @asynccontextmanager
 async def _warm_up(app: FastAPI) -> AsyncIterator[None]:
     """Start listening only once a submission can be answered promptly."""
-    await app.state.services.compute(intake.outline_json, (examples.FOLDER / f"{examples.FIRST}.json").read_bytes())
+    problem = (examples.FOLDER / f"{examples.FIRST}.json").read_bytes()
+    with suppress(SandboxError):  # Ctrl-C reaches a checker that is still loading
+        await app.state.services.compute(intake.outline_json, problem)
     yield
 
 

@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from threading import Event
 
 from filelock import FileLock, Timeout
 from pydantic import ValidationError
@@ -45,26 +46,26 @@ def read_settings(*required: str) -> Settings:
 
 def serve(host: str, port: int, data: Path, worker_count: int) -> None:
     settings = read_settings()
-    with _until_signalled(), ExitStack() as stack:
+    with _until_signalled() as signalled, ExitStack() as stack:
         if not (settings.database_url and settings.broker_url):
             stack.enter_context(_sole_use_of(data))
         listener = stack.enter_context(_bind(host, port, settings))
         settings = _embed(settings, data)
         stack.enter_context(workers(settings, worker_count))
-        _listen(settings, listener, _greeting(listener, settings))
+        _listen(settings, listener, _greeting(listener, settings), signalled)
 
 
 def api(host: str, port: int) -> None:
     settings = read_settings("database_url", "broker_url")
-    with _until_signalled(), _bind(host, port, settings) as listener:
-        _listen(settings, listener, f"leansteel is listening on {_url(listener)}")
+    with _until_signalled() as signalled, _bind(host, port, settings) as listener:
+        _listen(settings, listener, f"leansteel is listening on {_url(listener)}", signalled)
 
 
 def work(count: int) -> None:
     settings = read_settings("database_url", "broker_url")
-    with _until_signalled(), workers(settings, count):
-        while True:
-            time.sleep(3600)
+    with _until_signalled() as signalled, workers(settings, count):
+        while not signalled.is_set():
+            time.sleep(0.1)
 
 
 def migrate(settings: Settings, reclaim: bool = False) -> None:
@@ -99,11 +100,18 @@ def _embed(settings: Settings, data: Path) -> Settings:
 
 
 @contextmanager
-def _until_signalled() -> Iterator[None]:
-    for number in (signal.SIGINT, signal.SIGTERM):
+def _until_signalled() -> Iterator[Event]:
+    """The first signal only sets the event, since an exception that lands in an import can be swallowed."""
+    signalled = Event()
+
+    def note(number: int, _: object) -> None:
         signal.signal(number, signal.default_int_handler)
+        signalled.set()
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, note)
     with suppress(KeyboardInterrupt):
-        yield
+        yield signalled
 
 
 @contextmanager
@@ -156,7 +164,8 @@ def _greeting(listener: socket.socket, settings: Settings) -> str:
     )
 
 
-def _listen(settings: Settings, listener: socket.socket, greeting: str) -> None:
+def _listen(settings: Settings, listener: socket.socket, greeting: str, signalled: Event) -> None:
     from leansteel.app.server import run_api
 
-    run_api(settings, listener, greeting)
+    if not signalled.is_set():
+        run_api(settings, listener, greeting, signalled)

@@ -2,6 +2,7 @@
 
 import socket
 from contextlib import closing
+from threading import Event
 
 import uvicorn
 
@@ -13,7 +14,7 @@ DRAIN_SECONDS = 5
 
 
 class _Server(uvicorn.Server):
-    def __init__(self, services: Services, greeting: str) -> None:
+    def __init__(self, services: Services, greeting: str, signalled: Event) -> None:
         config = uvicorn.Config(
             create_app(services),
             log_config=None,
@@ -23,11 +24,13 @@ class _Server(uvicorn.Server):
             timeout_keep_alive=75,  # longer than clients and proxies keep theirs, so it is they who close
         )
         super().__init__(config)
-        self._services, self._greeting = services, greeting
+        self._services, self._greeting, self._signalled = services, greeting, signalled
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
-        if self.started:
+        if self._signalled.is_set():  # before uvicorn took the signals over
+            self.should_exit = True
+        if not self.should_exit:
             print(self._greeting, flush=True)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
@@ -35,7 +38,7 @@ class _Server(uvicorn.Server):
         await super().shutdown(sockets)
 
 
-def run_api(settings: Settings, listener: socket.socket, greeting: str) -> None:
+def run_api(settings: Settings, listener: socket.socket, greeting: str, signalled: Event) -> None:
     """Returns after Ctrl-C or SIGTERM."""
     with closing(Services(settings)) as services:
-        _Server(services, greeting).run([listener])
+        _Server(services, greeting, signalled).run([listener])

@@ -1,6 +1,7 @@
 """Keeps a number of worker processes running."""
 
 import logging
+import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ EXIT_SECONDS = 8
 
 
 def _work(settings: Settings) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the supervisor's to act on, even during the imports
     from leansteel.worker.consumer import consume  # the supervisor itself has no use for Celery or SQLAlchemy
 
     consume(settings)

@@ -108,15 +108,16 @@ class Postgres(Server):
     def command(self):
         return [postgres_programs() / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(self.port), "-k", ""]
 
-    def url(self, database):
-        return f"postgresql://leansteel@127.0.0.1:{self.port}/{database}"
+    @property
+    def url(self):
+        return f"postgresql://leansteel@127.0.0.1:{self.port}/postgres"
 
     def connect(self):
-        return psycopg.connect(self.url("postgres"), autocommit=True)
+        return psycopg.connect(self.url, autocommit=True)
 
     def new_database(self):
-        """Returns the URL of an empty one."""
+        """Returns the URL of an empty one. It is really a schema, which is hundreds of files fewer to make."""
         name = f"test_{uuid4().hex}"
         with self.connect() as connection:
-            connection.execute(f"CREATE DATABASE {name}")
-        return self.url(name)
+            connection.execute(f"CREATE SCHEMA {name}")
+        return f"{self.url}?options=-csearch_path%3D{name}"

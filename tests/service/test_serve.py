@@ -37,6 +37,14 @@ def test_ctrl_c_ends_everything_and_a_restart_loses_nothing(start_service, long_
     service.wait_until_running(running, attempt=2)
 
 
+def test_ctrl_c_during_start_up_is_not_lost(tmp_path):
+    with Service(tmp_path, "serve") as service:
+        eventually((tmp_path / "leansteel-data" / "serve.lock").exists, "the start-up to begin")
+        service.process.send_signal(signal.SIGINT)
+        assert service.process.wait(60) == 0
+        assert "leansteel is at" not in service.log
+
+
 def test_kill_of_the_whole_service_and_then_of_its_launcher_alone(start_service):
     service = start_service(lease_seconds=600)  # a restart must not have to wait for the old leases
     service.solver().suspend()
