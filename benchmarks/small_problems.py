@@ -100,9 +100,7 @@ def by_search_alone(model: Model) -> float:
     watch = Watch(60, None)
     continuous = solve_continuous(Evaluator(model), watch, 1.0, None)
     ledger = Ledger(Evaluator(model, model.problem.solver.tolerance), watch)
-    search = Search(ledger, continuous.starts, 0)
-    search.begin()
-    search.explore()
+    Search(ledger, 0).explore(continuous.starts)
     return ledger.objective
 
 

@@ -52,9 +52,9 @@ class Assembly:
 
     def factor_batch(self, k: Array) -> BandBatch:
         """Factor K for member stiffnesses of shape (pairs·m, batch)."""
-        bands = np.zeros((self.n * self.width, k.shape[1]))
-        bands[self._in_band] = self._sum @ k
-        return BandBatch(bands.reshape(self.n, self.width, k.shape[1]))
+        bands = np.zeros((k.shape[1], self.n * self.width))
+        bands[:, self._in_band] = (self._sum @ k).T
+        return BandBatch(bands.reshape(len(bands), self.n, self.width))
 
 
 class Stiffness:
@@ -91,10 +91,8 @@ class Stiffness:
         designs, states, n = loads.shape
         if self._batch is not None:
             if self.shape[1] == 1:
-                solved = self._batch.solve(loads.T).T
-            else:
-                solved = self._batch.solve(loads.reshape(designs * states, 1, n).T).T.reshape(loads.shape)
-            return np.where(self.definite[:, :, None], solved, 0.0)
+                return self._batch.solve(loads.transpose(1, 0, 2)).transpose(1, 0, 2)
+            return self._batch.solve(loads.reshape(1, designs * states, n)).reshape(loads.shape)
         if len(self.factors) == 1 and self.factors[0] is not None:
             return self.factors[0].solve(loads[0].T).T[None]
         solved = np.zeros(loads.shape)

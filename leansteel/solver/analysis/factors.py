@@ -1,6 +1,5 @@
 """Cholesky factors of the stiffness matrix, in the storage that suits its shape."""
 
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -61,31 +60,25 @@ def sparse_factor(matrix: sparse.csc_array) -> SuperLU | None:
 
 
 class BandBatch:
-    """Many small band matrices factored side by side as L·D·Lᵀ, with the batch on the last axis."""
+    """Many small band matrices, factored as the blocks of one long one."""
 
     def __init__(self, bands: Array) -> None:
-        """`bands` is (n, bandwidth + 1, batch): each column of the matrix from the diagonal down."""
-        self.bands = bands
-        n, width = bands.shape[:2]
-        for j in range(n):
-            reach = min(width, n - j)
-            column = bands[j, 1:reach].copy()
-            bands[j, 1:reach] /= bands[j, 0]
-            for i in range(1, reach):
-                bands[j + i, : reach - i] -= column[i - 1 :] * bands[j, i]
-
-    @cached_property
-    def definite(self) -> Array:
-        return (self.bands[:, 0] > 0).all(axis=0)
+        """`bands` is (batch, n, bandwidth + 1): each column of each matrix from the diagonal down."""
+        batch, self.n, width = bands.shape
+        identity = np.arange(width) == 0
+        self.definite: Array = np.isfinite(bands.sum(axis=(1, 2)))
+        bands[~self.definite] = identity
+        self.band, first = bands.reshape(-1, width).T, 0
+        while first < batch and self.n:  # LAPACK stops at a matrix that is not definite: go on from the next
+            if not (failure := lapack.dpbtrf(self.band[:, first * self.n :], lower=1, overwrite_ab=1)[1]):
+                break
+            first += (failure - 1) // self.n + 1
+            self.definite[first - 1], bands[first - 1] = False, identity
 
     def solve(self, loads: Array) -> Array:
-        """`loads` is (n, k, batch)."""
-        x, (n, width) = loads.copy(), self.bands.shape[:2]
-        for j in range(n):
-            reach = min(width, n - j)
-            x[j + 1 : j + reach] -= self.bands[j, 1:reach, None] * x[j]
-        x /= self.bands[:, :1]
-        for j in range(n - 2, -1, -1):
-            reach = min(width, n - j)
-            x[j] -= np.einsum("ib,ikb->kb", self.bands[j, 1:reach], x[j + 1 : j + reach])
-        return x
+        """`loads` is (k, batch, n). The result is zero for a matrix that is not definite."""
+        if not loads.size:
+            return loads
+        # A NaN would spread from one block to the next.
+        flat = np.where(np.isfinite(loads) & self.definite[:, None], loads, 0.0).reshape(len(loads), -1)
+        return lapack.dpbtrs(self.band, flat.T, lower=1, overwrite_b=1)[0].T.reshape(loads.shape)

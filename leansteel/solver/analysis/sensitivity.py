@@ -1,6 +1,6 @@
-"""Exact derivatives of the response with respect to section properties, by the adjoint method.
+"""Exact derivatives of the response with respect to section properties, from the analysis's own factorization.
 
-Each quantity costs one more right-hand side on the factorization that the analysis already made.
+Each group costs one more right-hand side or, by the adjoint method, each quantity does: whichever are fewer.
 """
 
 from dataclasses import dataclass
@@ -43,9 +43,10 @@ class Sensitivity:
         self.assembly, self.structure = equilibrium.assembly, equilibrium.assembly.structure
         self.names = list(equilibrium.members.properties)
 
-    def of(self, quantities: Quantities) -> Array:
-        """(R, properties, groups)."""
-        total = np.zeros((len(quantities.state), len(self.names), self.grouping.shape[0]))
+    def of(self, quantities: Quantities, directions: Array | None = None) -> Array:
+        """(R, properties, groups); or (R, 1, groups) along `directions`, which is (properties, groups)."""
+        mix = np.eye(len(self.names))[:, :, None] if directions is None else directions[:, None, self.group]
+        total = np.zeros((len(quantities.state), mix.shape[1], self.grouping.shape[0]))
         if not len(total):
             return total
         at_once = max(_CASES_AT_ONCE // len(self.group), 1)
@@ -54,49 +55,75 @@ class Sensitivity:
         for first in range(0, len(states), at_once):
             chunk = states[first : first + at_once]
             rows = np.flatnonzero((quantities.state >= chunk[0]) & (quantities.state <= chunk[-1]))
-            total[rows] = self._chunk(quantities, rows, chunk)
+            total[rows] = self._chunk(quantities, rows, chunk, mix)
         return total
 
-    def _chunk(self, quantities: Quantities, rows: Array, states: Array) -> Array:
-        basics, m, count = self.structure.basics, len(self.group), np.arange(len(rows))
-        basic, forces = self._member_derivatives(states)
+    def _chunk(self, quantities: Quantities, rows: Array, states: Array, mix: Array) -> Array:
+        """`mix` is (properties, inputs, m): the change of each log property for a unit of each input."""
+        basics, inputs, groups = self.structure.basics, mix.shape[1], self.grouping.shape[0]
+        basic, forces = self._member_derivatives(states, mix)
         state, member = np.searchsorted(states, quantities.state[rows]), quantities.member[rows]
-        local = np.zeros((basics + len(self.names), len(rows)))
+        local = np.zeros((basics + inputs, len(rows)))
         for name, slope in quantities.by_force.items():
             if name in forces:
                 local += slope[rows] * forces[name][:, state, member]
-        seeds = np.zeros((self.structure.restrained.size, len(rows)))
+        total = np.zeros((len(rows), inputs, groups))
+        total[np.arange(len(rows)), :, self.group[member]] = local[basics:].T
         at_ends = np.einsum("br,brj->rj", local[:basics], self.structure.rows[:, member])
-        seeds[self.structure.member_freedoms[member], count[:, None]] = at_ends
-        if quantities.by_displacement is not None:
-            seeds += quantities.by_displacement[rows].T.toarray()
-        total = np.zeros((len(rows), len(self.names), self.grouping.shape[0]))
-        total[count, :, self.group[member]] = local[basics:].T
-        shared = None if self.structure.nonlinear else self._solve(0, seeds)
+        freedoms = self.structure.member_freedoms[member]
         for i, s in enumerate(states):
-            if (own := np.flatnonzero(state == i)).size:
-                adjoint = self._adjoint(s, seeds[:, own], basic[:, :, i]) if shared is None else shared[:, own]
-                virtual = (self.structure.B @ adjoint).reshape(basics, m, -1)
-                work = basic[:, basics:, i].T @ virtual.transpose(1, 0, 2)  # (m, properties, rows)
-                if "weight" in self.names:
-                    work[:, self.names.index("weight")] -= self._own_weight_work(s, adjoint)
-                total[own] -= (self.grouping @ work.reshape(m, -1)).reshape(-1, len(self.names), len(own)).T
+            if not (own := np.flatnonzero(state == i)).size:
+                continue
+            by_displacement = None if quantities.by_displacement is None else quantities.by_displacement[rows[own]]
+            if inputs * groups < len(own) and (self.rough or not self.structure.second_order):
+                moves = -self._solve(s, self._unbalanced(s, basic[:, basics:, i], mix))
+                change = np.einsum("rj,rjk->rk", at_ends[own], moves[freedoms[own]])
+                change += 0.0 if by_displacement is None else by_displacement @ moves
+                total[own] += change.reshape(len(own), inputs, groups)
+                continue
+            seeds = np.zeros((self.structure.restrained.size, len(own)))
+            seeds[freedoms[own], np.arange(len(own))[:, None]] = at_ends[own]
+            seeds += 0.0 if by_displacement is None else by_displacement.T.toarray()
+            adjoint = self._adjoint(s, seeds, basic[:, :, i])
+            virtual = (self.structure.B @ adjoint).reshape(basics, len(self.group), -1)
+            work = basic[:, basics:, i].T @ virtual.transpose(1, 0, 2)  # (m, inputs, rows)
+            if "weight" in self.names:
+                at_nodes = np.einsum("a,nar->nr", self._pull(s), adjoint.reshape(-1, 6, len(own)))
+                work -= self._weights(mix).T[:, :, None] * (self.structure.lumping.T @ at_nodes)[:, None]
+            total[own] -= (self.grouping @ work.reshape(len(work), -1)).reshape(groups, inputs, len(own)).T
         return total
 
-    def _member_derivatives(self, states: Array) -> tuple[Array, dict[str, Array]]:
+    def _unbalanced(self, state: int, basic: Array, mix: Array) -> Array:
+        """(6·nodes, inputs·groups): the forces left over if a group changes and no node moves."""
+        structure, inputs, groups = self.structure, mix.shape[1], self.grouping.shape[0]
+        at_ends = np.einsum("bpm,bmj->pmj", basic, structure.rows)
+        if "weight" in self.names:
+            at_ends -= (self._weights(mix) * structure.lengths / 2)[:, :, None] * np.tile(self._pull(state), 2)
+        columns = (np.arange(inputs)[:, None] * groups + self.group)[:, :, None]
+        places, size = structure.member_freedoms * (inputs * groups) + columns, structure.restrained.size
+        return np.bincount(places.ravel(), at_ends.ravel(), size * inputs * groups).reshape(size, -1)
+
+    def _pull(self, state: int) -> Array:
+        loading = self.equilibrium.loading
+        return np.append(loading.gravity[state] + loading.notional[state], np.zeros(3))
+
+    def _weights(self, mix: Array) -> Array:
+        """(inputs, m): the change of each member's mass per length."""
+        return mix[self.names.index("weight")] * self.equilibrium.members.properties["weight"][0]
+
+    def _member_derivatives(self, states: Array, mix: Array) -> tuple[Array, dict[str, Array]]:
         """Of the basic forces (basics, inputs, S, m) and of the `Forces` (inputs, S, m).
 
-        The inputs are each member's own basic deformations, then the logarithms of its properties.
+        The inputs are each member's own basic deformations, then those of `mix`.
         """
         equilibrium, structure = self.equilibrium, self.structure
         loading = equilibrium.loading if len(states) == len(equilibrium.loading) else equilibrium.loading.take(states)
-        steps = 1j * _STEP * np.eye(structure.basics + len(self.names))[:, :, None, None]
-        deformations = equilibrium.deformations[:, :, states] + steps[: structure.basics]
+        steps = 1j * _STEP * np.eye(structure.basics, structure.basics + mix.shape[1])[:, :, None, None]
+        deformations = equilibrium.deformations[:, :, states] + steps
+        changes = np.concatenate([np.zeros((len(mix), structure.basics, mix.shape[2])), mix], axis=1)[:, :, None]
         properties = {
-            name: value * (1 + step)
-            for (name, value), step in zip(
-                equilibrium.members.properties.items(), steps[structure.basics :], strict=True
-            )
+            name: value * (1 + 1j * _STEP * change)
+            for (name, value), change in zip(equilibrium.members.properties.items(), changes, strict=True)
         }
         taut = None if equilibrium.members.taut is None else equilibrium.members.taut[:, states]
         axial = None
@@ -131,12 +158,6 @@ class Sensitivity:
             previous = size
         return adjoint
 
-    def _own_weight_work(self, state: int, adjoint: Array) -> Array:
-        loading = self.equilibrium.loading
-        pull = loading.gravity[state] + loading.notional[state]
-        at_nodes = np.einsum("a,nar->nr", pull, adjoint.reshape(-1, 6, adjoint.shape[1])[:, :3])
-        return (self.structure.lumping.T @ at_nodes) * self.equilibrium.members.properties["weight"][0, 0, :, None]
-
     def shares(self, state: Array) -> Array:
         """(R, properties, groups): h, each group's share of the stiffness against its own deformation.
 
@@ -167,11 +188,9 @@ class Sensitivity:
         shares = np.zeros((len(self.names), groups))
         for name, part in zip(_STIFFNESSES, parts, strict=False):
             energy = self.grouping @ sum(force * d[row] for row, force in part.items())
-            places = (np.concatenate([row * m + np.arange(m) for row in part]), np.tile(self.group, len(part)))
-            basic = sparse.csr_array(
-                (np.concatenate(list(part.values())), places), shape=(structure.B.shape[0], groups)
-            )
-            loads = (structure.B_transposed @ basic).toarray()
+            basic = np.zeros((structure.basics, 1, m))
+            basic[list(part), 0] = list(part.values())
+            loads = self._unbalanced(state, basic, np.zeros((len(self.names), 1, 1)))
             resisted = (loads * self._solve(state, loads)).sum(axis=0)
             shares[self.names.index(name)] = np.where(energy > 0, np.clip(resisted / energy, 0, 1), 1.0)
         return shares

@@ -52,8 +52,7 @@ class Linearization:
         """Of the ratios (rows, groups) and of the objective (groups,), along the curves at log sizes `x`."""
         around = self.model.groups.sized(x + np.array([[0.0], [_STEP], [-_STEP]]))
         through_forces, own = self._differentiate(rows, around)
-        slopes = np.array([_log_slope(getattr(around, name)) for name in self.sensitivity.names])
-        gradient = np.einsum("rpg,pg->rg", through_forces, slopes)
+        gradient = through_forces[:, 0]
         gradient[np.arange(len(rows)), self.rows.group[rows]] += own
         for i in np.flatnonzero(rows >= self.rows.relations.start):
             relation = self.model.relations[rows[i] - self.rows.relations.start]
@@ -85,14 +84,20 @@ class Linearization:
             for name, slope in self._partials(block, check, entry, around).items():
                 target = own if name == "size" else by_force.setdefault(name, np.zeros(len(rows)))
                 target[which] = slope / self._scale[rows[which]]
-        total = self.sensitivity.of(Quantities(self.rows.state[rows], member, by_force, self._by_displacement(rows)))
-        if (sway := self.model.sway) and "Kx" in by_force and by_force["Kx"].any():
+        names = self.sensitivity.names
+        directions = None if around is None else np.array([_log_slope(getattr(around, name)) for name in names])
+        quantities = Quantities(self.rows.state[rows], member, by_force, self._by_displacement(rows))
+        total = self.sensitivity.of(quantities, directions)
+        if (
+            (sway := self.model.sway)
+            and "Kx" in by_force
+            and (swaying := np.flatnonzero(by_force["Kx"] * np.isin(member, sway.members))).size
+        ):
             inertias = self.evaluation.equilibrium.members.properties
-            slopes = sway.slopes(inertias["Ix"][0, 0], inertias.get("Iy", inertias["Ix"])[0, 0])
-            swaying = np.flatnonzero(np.isin(member, sway.members))
-            by_member = slopes[np.searchsorted(sway.members, member[swaying])].toarray() * by_force["Kx"][swaying, None]
-            for plane, part in enumerate(np.split(by_member, 2, axis=1)[: self.model.structure.planes]):
-                total[swaying, 1 + plane] += (self.model.grouping @ part.T).T
+            slopes = sway.slopes(inertias["Ix"][0, 0], inertias.get("Iy", inertias["Ix"])[0, 0], self.model.group)
+            slopes = slopes[:, np.searchsorted(sway.members, member[swaying])] * by_force["Kx"][swaying, None]
+            for p, slope in enumerate(slopes[: self.model.structure.planes], start=names.index("Ix")):
+                total[swaying, p if directions is None else 0] += slope * (1.0 if directions is None else directions[p])
         return np.nan_to_num(total, copy=False, posinf=0.0, neginf=0.0), own
 
     def _partials(self, block: Block, check: Array, entry: Array, around: Columns | None) -> Forces:

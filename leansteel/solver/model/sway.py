@@ -108,11 +108,14 @@ class Sway:
         restraints = self._restraints(np.concatenate([Ix, Iy], axis=-1))[0]
         return sway_factor(restraints[..., 0, :], restraints[..., 1, :])
 
-    def slopes(self, Ix: Array, Iy: Array) -> sparse.csr_array:
-        """(members, 2·m): dK / d log I, for each member's Ix and then each one's Iy."""
-        inertias = np.concatenate([Ix, Iy])
+    def slopes(self, Ix: Array, Iy: Array, group: Array) -> Array:
+        """(2, members, groups): dK / d log Ix and dK / d log Iy of each group, given each member's."""
+        inertias, count = np.concatenate([Ix, Iy]), len(self.members)
         (a, b), columns, beams = self._restraints(inertias)
         by_end = np.concatenate([sway_factor(a + 1e-30j, b).imag, sway_factor(a, b + 1e-30j).imag]) / 1e-30
-        slopes = self._beams * (by_end / columns)[:, None] - self._columns * (by_end * beams / columns**2)[:, None]
-        slopes = sparse.csr_array(slopes * inertias)
-        return slopes[: len(self.members)] + slopes[len(self.members) :]
+        slopes = np.zeros((2, count, group.max() + 1))
+        for sums, factor in ((self._beams, by_end / columns), (self._columns, -by_end * beams / columns**2)):
+            row = np.repeat(np.arange(2 * count), np.diff(sums.indptr))
+            plane, member = np.divmod(sums.indices, len(Ix))
+            np.add.at(slopes, (plane, row % count, group[member]), sums.data * inertias[sums.indices] * factor[row])
+        return slopes

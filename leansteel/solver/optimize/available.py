@@ -20,9 +20,11 @@ class Selection:
     note: str = ""
 
 
-def select(ledger: Ledger, starts: list[Array]) -> Selection:
-    """Leaves the best design in `ledger`. `starts` are the log sizes of continuous minima, the best first."""
+def select(search: Search, starts: list[Array]) -> Selection:
+    """Leaves the best design in the ledger. `starts` are the log sizes of continuous minima, the best first."""
+    ledger = search.ledger
     options, selection, watch = ledger.evaluator.model.problem.solver, Selection(), ledger.watch
+    watch.begin_selection()
     with watch.stage():
         if options.selection == "descent":
             descent(ledger, starts[0])
@@ -31,7 +33,7 @@ def select(ledger: Ledger, starts: list[Array]) -> Selection:
         if options.selection != "search" and ledger.best is None:
             selection.note = f"'{options.selection}' found no passing design, so 'search' was used instead."
         if options.selection == "search" or ledger.best is None:
-            selection.proven = _search_and_prove(ledger, starts)
+            selection.proven = _search_and_prove(search, starts)
         if options.prove and not selection.proven:
             selection.proven = Enumeration(ledger, ledger.real).run(np.inf)
     if ledger.best is None and watch.cut_short:
@@ -41,13 +43,13 @@ def select(ledger: Ledger, starts: list[Array]) -> Selection:
     return selection
 
 
-def _search_and_prove(ledger: Ledger, starts: list[Array]) -> bool:
-    search = Search(ledger, starts, ledger.evaluator.model.problem.solver.seed)
-    search.begin()
+def _search_and_prove(search: Search, starts: list[Array]) -> bool:
+    ledger = search.ledger
+    search.begin(starts[0])
     if Enumeration(ledger, ledger.real).run(UNASKED_PROOF):
         return True
     before = ledger.objective
-    search.explore()
+    search.explore(starts)
     descent(ledger, starts[0])  # so that the search is never the heavier of the two
     # A lighter design leaves fewer to rule out; and with none at all, it is worth much more to look everywhere.
     budget = 10 * UNASKED_PROOF if ledger.best is None else UNASKED_PROOF

@@ -1,5 +1,6 @@
 """The continuous solution: several starts of one method, since local minima are real."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,12 +37,21 @@ class ContinuousResult:
         return [self.best.sizes, *(minimum.sizes for minimum in self.minima[1:])]
 
 
-def solve_continuous(evaluator: Evaluator, watch: Watch, until: float, start: Array | None) -> ContinuousResult:
-    """Run from `start` alone if it is given, until the share `until` of the time limit at most."""
+def solve_continuous(
+    evaluator: Evaluator,
+    watch: Watch,
+    until: float,
+    start: Array | None,
+    interim: Callable[[Array], None] | None = None,
+) -> ContinuousResult:
+    """Run from `start` alone if it is given, until the share `until` of the time limit at most.
+
+    If there are to be more starts, `interim` is first given the log sizes that the first one ends at.
+    """
     starts = _Starts(Landscape(evaluator, watch))
     with watch.stage(until, grace=0.05):
         if start is None:
-            starts.explore()
+            starts.explore(interim)
         else:
             starts.run(start[starts.landscape.free])
     return starts.result()
@@ -67,11 +77,13 @@ class _Starts:
             self._note(point)
         return point
 
-    def explore(self) -> None:
+    def explore(self, interim: Callable[[Array], None] | None) -> None:
         landscape, random = self.landscape, np.random.default_rng(self.options.seed)
         first, n = self.run(landscape.high), len(landscape.free)
         budget = _BUDGET_BEFORE_SELECTION if landscape.groups.discrete else _BUDGET_ALONE
         affordable = int(budget / self.cost) if first.evaluation.passes else max(int(budget / self.cost), 2)
+        if interim and affordable:
+            interim(first.sizes)
         wanted = min(n, 6) if landscape.groups.discrete else min(2 * n, 16)
         for _ in range(min(wanted, (affordable + 1) // 2) if n > 1 or not first.evaluation.passes else 0):
             self.run(random.uniform(landscape.low + 0.25 * (landscape.high - landscape.low), landscape.high))

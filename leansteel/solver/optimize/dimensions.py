@@ -89,7 +89,7 @@ class Geometries:
                 ledger = Ledger(Evaluator(model, model.problem.solver.tolerance), self.watch)
                 scores[tuple(values)] = ((np.inf, np.inf), model)
                 with suppress(OutOfTime):
-                    Search(ledger, [sizes], 0).begin()
+                    Search(ledger, 0).begin(sizes)
                 scores[tuple(values)] = ((ledger.objective, ledger.closest[1] if ledger.closest else 0.0), model)
                 self.watch.tick()
 

@@ -33,13 +33,18 @@ _BRISK = {
 
 def linear_program(cost: Array, bounds: tuple[Array, Array], matrix: Any, rows: tuple[Array, Array]) -> Any:
     """A quiet, single-threaded HiGHS holding: minimize cost·x, with x and matrix·x within their bounds."""
-    highs, lp, columns = highspy.Highs(), highspy.HighsLp(), sparse.csc_array(matrix)
+    highs = highspy.Highs()
     for option, value in _QUIET.items():
         highs.setOptionValue(option, value)
-    lp.num_row_, lp.num_col_ = columns.shape
-    lp.col_cost_, (lp.col_lower_, lp.col_upper_), (lp.row_lower_, lp.row_upper_) = cost, bounds, rows
-    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = columns.indptr, columns.indices, columns.data
-    highs.passModel(lp)
+    if sparse.issparse(matrix):
+        entries = sparse.csr_array(matrix)
+        starts, columns, values = entries.indptr[:-1], entries.indices, entries.data
+    else:
+        row, columns = np.nonzero(matrix)
+        starts, values = np.searchsorted(row, np.arange(len(matrix))), matrix[row, columns]
+    none = np.zeros(0, dtype=np.int32)
+    highs.addCols(len(cost), cost, *bounds, 0, none, none, np.zeros(0))
+    highs.addRows(len(starts), *rows, len(values), starts.astype(np.int32), columns.astype(np.int32), values)
     return highs
 
 

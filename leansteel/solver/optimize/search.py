@@ -17,18 +17,21 @@ _HOPEFUL_PENALTY = 0.3  # on a mix that fails, since a walk may mend it for litt
 
 
 class Search:
-    def __init__(self, ledger: Ledger, minima: list[Array], seed: int) -> None:
-        """`minima` are log sizes, the best first."""
-        self.ledger, self.groups, self.minima = ledger, ledger.groups, minima
+    def __init__(self, ledger: Ledger, seed: int) -> None:
+        self.ledger, self.groups, self.minima = ledger, ledger.groups, list[Array]()
         self.walker, self.random = Walker(ledger), np.random.default_rng(seed)
 
-    def begin(self) -> None:
-        self._from_sizes(self.minima[0])
-
-    def explore(self) -> None:
-        ledger, stale, polished = self.ledger, 0, np.inf
-        for sizes in self.minima[1:4]:
+    def begin(self, sizes: Array) -> None:
+        """Walk from the log sizes of a continuous minimum, unless that has been done."""
+        if not any(np.abs(sizes - known).max() < 0.02 for known in self.minima):
+            self.minima.append(sizes)
             self._from_sizes(sizes)
+
+    def explore(self, starts: list[Array]) -> None:
+        """`starts` are the log sizes of continuous minima, the best first."""
+        ledger, stale, polished = self.ledger, 0, np.inf
+        for sizes in starts[:4]:
+            self.begin(sizes)
         free, began = int((self.groups.count > 1).sum()), ledger.work
         improved = began
         while free and stale < _STALE_WALKS + _STALE_WALKS_EACH_GROUP * free:

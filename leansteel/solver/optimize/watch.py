@@ -34,6 +34,7 @@ class Watch:
         self.start = 0
         self.recording = True
         self._stopped = False
+        self._held: list[Step] | None = []
         self._iterations: Counter[str] = Counter()
 
     @property
@@ -86,4 +87,13 @@ class Watch:
             seconds=self.seconds,
         )
         self._iterations[phase] += 1
-        self._stopped = self._stopped or bool(self.monitor(step))
+        if choice is not None and self._held is not None:
+            self._held.append(step)
+        else:
+            self._stopped = self._stopped or bool(self.monitor(step))
+
+    def begin_selection(self) -> None:
+        """Release the available designs found so far, held back so that the trace has its phases in order."""
+        held, self._held = self._held or [], None
+        for step in held:
+            self._stopped = self._stopped or bool(self.monitor and self.monitor(step))

@@ -3,10 +3,12 @@
 from leansteel.solver.arrays import Array
 from leansteel.solver.errors import Infeasible
 from leansteel.solver.evaluate import Evaluator
+from leansteel.solver.evaluate.rows import Rows
 from leansteel.solver.model import Model
 from leansteel.solver.optimize.available import select
 from leansteel.solver.optimize.continuous import ContinuousResult, solve_continuous
 from leansteel.solver.optimize.ledger import Ledger
+from leansteel.solver.optimize.search import Search
 from leansteel.solver.optimize.watch import Monitor, Watch
 from leansteel.solver.present import spending
 from leansteel.solver.present.design import describe
@@ -46,41 +48,49 @@ def _solve(model: Model, watch: Watch) -> Solution:
         model = geometries.continuous(_GEOMETRY if discrete else 2 * _GEOMETRY)
     evaluator = Evaluator(model)
     start = geometries.sizes if geometries and model.start is not None else model.start
-    result = solve_continuous(evaluator, watch, _CONTINUOUS if discrete else 1.0, start)
+    search = _search(model, evaluator.rows, watch) if discrete and not geometries else None
+    # One start is enough to select from, so a passing design of real sections is in hand before the other starts.
+    interim = search.begin if search and model.problem.solver.selection == "search" else None
+    result = solve_continuous(evaluator, watch, _CONTINUOUS if discrete else 1.0, start, interim)
     if not discrete and (warning := outside_method(model, result.best.evaluation.sections)):
         raise _OutsideMethod(warning)
     continuous, starts = _continuous(evaluator, result, watch), result.starts
     del result  # it holds factored matrices
+    continuous.analyses -= search.ledger.evaluator.analyses if search else 0
     if not discrete:
         if not continuous.passes:
             raise _infeasible(continuous, watch, proven=False)
         return Solution(continuous=continuous, available=None)
-    analyses, seconds, rows = watch.analyses, watch.seconds, evaluator.rows
     if geometries:
-        model = geometries.available(model, starts[0], _STEPPED_GEOMETRY)
-    evaluator = Evaluator(model, model.problem.solver.tolerance, None if geometries else rows)
-    available = _available(evaluator, starts, watch)
+        search = _search(geometries.available(model, starts[0], _STEPPED_GEOMETRY), None, watch)
+    assert search is not None
+    available = _available(search, starts, watch)
     available.drivers = continuous.drivers
-    available.analyses, available.seconds = watch.analyses - analyses, watch.seconds - seconds
+    available.analyses, available.seconds = watch.analyses - continuous.analyses, watch.seconds - continuous.seconds
     return Solution(continuous=continuous, available=available)
 
 
+def _search(model: Model, rows: Rows | None, watch: Watch) -> Search:
+    options = model.problem.solver
+    return Search(Ledger(Evaluator(model, options.tolerance, rows), watch), options.seed)
+
+
 def _continuous(evaluator: Evaluator, result: ContinuousResult, watch: Watch) -> Design:
-    point, groups = result.best, evaluator.model.groups
+    point, groups, seconds = result.best, evaluator.model.groups, watch.seconds
     design = describe(evaluator, point.evaluation, None)
     design.active, design.drivers = spending.active_constraints(evaluator, point), spending.drivers(evaluator, point)
     design.minima = list(spending.minima(evaluator, result))
     design.suggestions = spending.suggestions(evaluator, point.sizes < groups.curves.low + 1e-3)
-    design.analyses, design.seconds = watch.analyses, watch.seconds
+    design.analyses, design.seconds = watch.analyses, seconds
     if not design.passes:
         design.warnings.append("No sizes on the continuous curves were found to pass. These came closest.")
     _mark_time(design, watch)
     return design
 
 
-def _available(evaluator: Evaluator, starts: list[Array], watch: Watch) -> Design:
-    model, groups, ledger = evaluator.model, evaluator.model.groups, Ledger(evaluator, watch)
-    selection = select(ledger, starts)
+def _available(search: Search, starts: list[Array], watch: Watch) -> Design:
+    ledger, evaluator, groups = search.ledger, search.ledger.evaluator, search.groups
+    model, selection = evaluator.model, select(search, starts)
     choice = ledger.nearest
     # The design is analysed once more, apart from the search, and only this analysis is reported.
     evaluation = evaluator.evaluate(groups.chosen(choice[None]))
