@@ -153,7 +153,7 @@ def growth() -> None:
         factors = 12 * factor.nnz / 1e6
         memory = tracemalloc.get_traced_memory()[1] / 1e6 + factors * (not model.assembly.banded)
         tracemalloc.stop()
-        times = f"{1e3 * ours:,.4g} ms | {1e3 * theirs:,.4g} ms | {ours / theirs:.2f}"
+        times = f"{1e3 * ours:,.1f} ms | {1e3 * theirs:,.1f} ms | {ours / theirs:.2f}"
         print(
             f"| {kind} | {members:,} | {times} | {memory:,.3g} MB | {factors:,.3g} MB | {memory / factors:.2f} |",
             flush=True,

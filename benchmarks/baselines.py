@@ -121,13 +121,13 @@ def slsqp(model: Model, scaling: str) -> Run:
 
 
 @numerics()
-def resize(model: Model, cycles: int = 60) -> Run:
+def resize(model: Model, cycles: int = 40) -> Run:
     """As design programs do: the lightest section that passes under the present forces, then stiffer ones for the
     limits on movement, by virtual work. It runs until the sizes repeat, and is credited with its best passing design.
     """
     run, ledger = Run(), Ledger(Evaluator(model, model.problem.solver.tolerance), Watch(np.inf, None))
     evaluator, groups, rows = ledger.evaluator, model.groups, ledger.evaluator.rows
-    choice, seen = np.array([group.offer.ladder[-1] for group in groups.each]), set()
+    choice, seen = np.array([ladder[-1] for ladder in groups.ladders]), set()
     while choice.tobytes() not in seen and len(seen) < cycles:
         seen.add(choice.tobytes())
         if not (found := run.see(evaluator.evaluate(groups.chosen(choice[None])))).stable:

@@ -76,7 +76,7 @@ def invalid(where: str, detail: str) -> InvalidProblem:
 def nearest(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the closest known name, or nothing when none is close."""
     folded = {candidate.casefold(): candidate for candidate in islice(known, 2000)}  # bounds the time spent
-    matches = get_close_matches(name[:60].casefold(), folded, n=1, cutoff=0.5)
+    matches = get_close_matches(name[:60].casefold(), folded, n=1, cutoff=0.6)
     return f" Did you mean '{folded[matches[0]]}'?" if matches else ""
 
 

@@ -48,6 +48,7 @@ class LimitResult(BaseModel):
     member: str | None = None
     node: str | None = None
     group: str | None = None
+    other: str | None = Field(None, description="The group that a rule compares `group` with")
     direction: str | None = None
     combination: str | None = None
     demand: float

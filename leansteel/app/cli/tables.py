@@ -130,7 +130,7 @@ def _show_tables(sheet: Sheet, design: Design) -> None:
 
 
 def _limit_cells(limit: LimitResult) -> list[str]:
-    place = " ".join(filter(None, (limit.member or limit.node or limit.group, limit.direction)))
+    place = " ".join(filter(None, (limit.member or limit.node or limit.group, limit.direction, limit.other and f"against {limit.other}")))
     where = f"{place} ({limit.combination})" if limit.combination else place
     return [limit.check, where, figure(limit.demand), figure(limit.capacity), f"{limit.utilization:.3f}"]
 

@@ -53,7 +53,7 @@ class Loading:
     @cached_property
     def spread(self) -> Array:
         """(3 local axes,): whether any state has a span load along that axis, self-weight included."""
-        return self.uniform.any(axis=(1, 2)) | self.onsets.amounts.any(axis=(0, 2, 3)) | self.self_weight
+        return np.asarray(self.uniform.any(axis=(1, 2)) | self.onsets.amounts.any(axis=(0, 2, 3)) | self.self_weight)
 
     @cached_property
     def imposed(self) -> bool:

@@ -38,7 +38,7 @@ class Sensitivity:
 
         `rough` leaves out how second-order stiffness follows the shifting axial forces: a small term, and a dear one.
         """
-        self.rough = rough
+        self.rough, self._known_shares = rough, dict[int, Array]()
         self.equilibrium, self.group, self.grouping = equilibrium, group, grouping
         self.assembly, self.structure = equilibrium.assembly, equilibrium.assembly.structure
         self.names = list(equilibrium.members.properties)
@@ -166,7 +166,8 @@ class Sensitivity:
         """
         states, counts = np.unique(state, return_counts=True)
         chosen = states[np.argsort(-counts, kind="stable")[: 1 if self.rough else _SHARE_STATES]]
-        found = np.array([self._shares(s) for s in chosen])
+        self._known_shares |= {s: self._shares(s) for s in chosen.tolist() if s not in self._known_shares}
+        found = np.array([self._known_shares[s] for s in chosen.tolist()])
         table = np.repeat(found.mean(axis=0)[None], len(self.equilibrium.loading), axis=0)
         table[chosen] = found
         return table[state]

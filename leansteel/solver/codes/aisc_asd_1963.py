@@ -137,9 +137,8 @@ def _design_moment(member: Columns, forces: Demands) -> Array:
     low, high = forces.moment_range
     # The member may be drawn either way round: its span moment is on the side that the loads bend it to.
     bow = middle - (start + end) / 2
-    sense = np.where(bow < 0, -1.0, 1.0)
     span, support = np.where(bow < 0, -low, high), np.where(bow < 0, high, -low)
-    shed = (1 - REDISTRIBUTED) * (np.maximum(-sense * start, 0.0) + np.maximum(-sense * end, 0.0)) / 2
+    shed = (1 - REDISTRIBUTED) * (np.abs(start) + np.abs(end)) / 2
     # Relief is for moments at the ends. One within the member that exceeds them gets none.
     inner = support > np.maximum(np.abs(start), np.abs(end)) * (1 + 1e-4)
     loaded = np.maximum(span + shed, np.where(inner, 1.0, REDISTRIBUTED) * support)

@@ -106,9 +106,9 @@ class Rules:
     load_factor: float = 1.0  # the analysis runs at this multiple of the loads, and its results are divided by it
     notional: float = 0.0  # horizontal load, as a share of the gravity load at each node
     notional_with_lateral: bool = True  # also in combinations that have lateral load
-    notional_crosswise: bool = False  # in space, across the lateral load too, even if gravity alone covers that way
     softening: bool = False  # AISC's tau_b, from the section column `Pns`
     amplification_limit: float | None = None  # the rules hold only while second-order drift / first-order is within
+    notional_crosswise: bool = False  # in space, across the lateral load too, even if gravity alone covers that way
 
 
 @dataclass(frozen=True)

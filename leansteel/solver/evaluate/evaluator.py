@@ -64,12 +64,12 @@ class Evaluator:
         rounds = 6 if structure.nonlinear else 1
         solving = matrices * (model.assembly.work * 4e-11 + min(model.assembly.work, 1e5) * 8e-10)
         members = rounds * states * (len(model.group) * structure.basics * 3e-8 + model.assembly.entries * 1e-9)
-        return solving + members + self.rows.count * (1 + structure.second_order) * 3e-8
+        return solving + members + self.rows.count * (9e-8 if structure.planes else 2e-8)
 
     @cached_property
     def linearizing(self) -> float:
         """Roughly the seconds that the gradients of one design take."""
-        return (0.002 + 0.003 * self.model.structure.planes) * (1 + self.model.structure.nonlinear) + 5 * self.effort
+        return (0.002 + 0.002 * self.model.structure.planes) * (1 + self.model.structure.nonlinear) + 2 * self.effort
 
     def properties(self, sections: Columns) -> Properties:
         found = {name: getattr(sections, name)[:, None, self.model.group] for name in self.used}

@@ -48,6 +48,20 @@ class Linearization:
         """(rows, properties, groups): d ratio / d log property, with each check's own capacity held."""
         return self._differentiate(rows, None)[0]
 
+    def slight_tensions(self) -> tuple[Array, Array, Array]:
+        """Of each group's bars in tension, the two that are least so.
+
+        Returns their entries among the code's checks, their forces, and each force's slopes as for `through_forces`.
+        """
+        block, structure = self.rows.strength, self.model.structure
+        entries = block.cases.first[~(structure.frame | structure.tension_only)[block.cases.member]]
+        state, member = block.cases.entry_state[entries], block.cases.entry_member[entries]
+        force = self.evaluation.forces["N"][0, state, member]
+        own = (force > 0) & (rank_within(block.group[entries], np.where(force > 0, -force, -np.inf)) < 2)
+        own &= "braces" in self.model.code.parameters  # only such codes make a bar much weaker in compression
+        quantities = Quantities(state[own], member[own], {"N": np.ones(own.sum())}, None)
+        return entries[own], force[own], self.sensitivity.of(quantities)
+
     def gradient(self, rows: Array, x: Array) -> tuple[Array, Array]:
         """Of the ratios (rows, groups) and of the objective (groups,), along the curves at log sizes `x`."""
         around = self.model.groups.sized(x + np.array([[0.0], [_STEP], [-_STEP]]))

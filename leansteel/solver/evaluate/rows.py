@@ -72,7 +72,7 @@ class Rows:
         for relation in model.relations:
             self._add(relation.check, relation.pointer, np.zeros(1, dtype=int), -1, -1, 1.0, 1.0)
         self.relations = slice(self.movements.stop, self.count)
-        columns = list(zip(*self._parts, strict=True)) or [[np.zeros(0, dtype=int)]] * 6
+        columns = zip(*self._parts or [[np.zeros(0, dtype=int)] * 6], strict=True)
         self.kind, self.state, self.place, self.group, self.capacity, self.allowed = map(np.concatenate, columns)
         # Rows that compete for attention: one check of one group, or one limit on nodes.
         self.family = self.kind * (len(model.groups) + 1) + self.group + 1

@@ -234,7 +234,7 @@ def _warnings(model: Model) -> Iterator[str]:
         yield from diagnoses.material_warnings(name, steel, code.setting.units)
     yield from diagnoses.layout_warnings(layout, structure)
     yield from model.groups.warnings()
-    if empty := [name for name in problem.groups if name not in set(model.groups.names)]:
+    if empty := sorted(problem.groups.keys() - model.groups.names):
         yield f"These groups have no members, and are left out: {listed(empty)}."
     combined = {name for each in problem.all_combinations.values() for name in each.factors}
     if idle := [name for name in problem.load_cases if name not in combined]:

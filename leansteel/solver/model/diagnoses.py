@@ -37,7 +37,7 @@ def require_stable(layout: Layout, assembly: Assembly, loads: Array) -> None:
 
 
 def _unsupported_parts(layout: Layout, structure: Structure) -> Iterator[Fault]:
-    held = (layout.supports & structure.in_play).any(axis=1)
+    held = layout.supports @ structure.in_play
     if not held[layout.degree > 0].any():
         text = "The structure has no supports, so it is a mechanism: it moves as a rigid body"
         yield Fault("/supports", f"{text}, with nodes {listed(layout.nodes)} free in every direction.")
@@ -81,12 +81,13 @@ def _ways(mask: Array) -> str:
 def near_misses(layout: Layout, structure: Structure) -> list[tuple[str, str]]:
     """Nodes that touch a member, or another node, without joining it: a pointer and a message for each."""
     found: dict[tuple[int, ...], tuple[str, str]] = {}
+    linked = set(map(frozenset, layout.ends.tolist()))  # a very short member is no near miss
     for node, member, along in _touching(structure):
         name = layout.nodes[node]
         if _NEAR < along < 1 - _NEAR:
             text = f"Node '{name}' lies on member '{layout.members[member]}' but is not joined to it."
             found[node, member, 0] = (pointer("nodes", name), f"{text} If they connect, split the member there.")
-        elif not _linked(layout, node, other := int(layout.ends[member, round(along)])):
+        elif frozenset((node, other := int(layout.ends[member, round(along)]))) not in linked:
             first, second = sorted((node, other))
             text = f"Nodes '{layout.nodes[first]}' and '{layout.nodes[second]}' are at one place but are not joined."
             found[first, second] = (pointer("nodes", layout.nodes[second]), f"{text} If they connect, use one node.")
@@ -95,20 +96,15 @@ def near_misses(layout: Layout, structure: Structure) -> list[tuple[str, str]]:
     return list(found.values())
 
 
-def _linked(layout: Layout, a: int, b: int) -> bool:
-    return bool(((layout.ends == a).any(axis=1) & (layout.ends == b).any(axis=1)).any())
-
-
 def _touching(structure: Structure) -> Iterator[tuple[int, int, float]]:
     """Each node within reach of a member that does not end at it, and how far along the member it is."""
     points, L = structure.coordinates, structure.lengths
     tips, reach = points[structure.ends], _NEAR * L[:, None]
     order = np.argsort(points, axis=0, kind="stable").T
     # Only nodes within a member's extent along one axis can touch it: take the axis that has fewest.
-    low, high = (
-        np.array([np.searchsorted(points[order[axis], axis], edge[:, axis], side=side) for axis in range(3)])
-        for edge, side in ((tips.min(axis=1) - reach, "left"), (tips.max(axis=1) + reach, "right"))
-    )
+    ranked, least, most = np.sort(points, axis=0), tips.min(axis=1) - reach, tips.max(axis=1) + reach
+    low = np.array([np.searchsorted(ranked[:, axis], least[:, axis], side="left") for axis in range(3)])
+    high = np.array([np.searchsorted(ranked[:, axis], most[:, axis], side="right") for axis in range(3)])
     axis, members = (high - low).argmin(axis=0), np.arange(len(L))
     low, count = low[axis, members], (high - low)[axis, members]
     batch = np.cumsum(count) // _PAIRS_AT_ONCE

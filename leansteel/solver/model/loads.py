@@ -155,11 +155,11 @@ class _Reader:
     def onsets(self) -> Onsets:
         places: list[tuple[int, float]] = []
         numbered = []
-        for member, position, *term in sorted(self.terms, key=lambda term: term[:2]):
+        for member, position, kind, case, amount in sorted(self.terms, key=lambda term: term[:2]):
             gap = SAME_PLACE * self.structure.lengths[member]
             if not places or places[-1][0] != member or position - places[-1][1] > gap:
                 places.append((member, position))
-            numbered.append((len(places) - 1, term))
+            numbered.append((len(places) - 1, kind, case, amount))
         members = np.array([member for member, _ in places], dtype=np.intp)
         counts = np.bincount(members, minlength=1)
         if counts.max() > MAX_LOAD_POINTS:
@@ -168,6 +168,6 @@ class _Reader:
         if len(places) * self.cases > MAX_LOAD_TERMS:
             raise invalid("/load_cases", f"Load points times load cases is over the limit of {MAX_LOAD_TERMS:,}.")
         amounts = np.zeros((3, 3, self.cases, len(places)))
-        for place, (kind, case, amount) in numbered:
+        for place, kind, case, amount in numbered:
             amounts[kind, :, case, place] += amount
         return Onsets(members, np.array([position for _, position in places]), amounts)

@@ -32,13 +32,13 @@ class Sway:
         self.members = np.flatnonzero(swaying & self._column)
         self._meeting: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for member, end in np.ndindex(structure.ends.shape):
-            self._meeting[structure.ends[member, end]].append((member, end))
+            self._meeting[int(structure.ends[member, end])].append((member, end))
         self._base = np.zeros((2, len(self.members)))
         m = len(structure.ends)
         # Rows: each end of each sway column. Columns: each member's Ix, then each member's Iy.
         columns, beams = (sparse.dok_array((2 * len(self.members), 2 * m)) for _ in range(2))
         for end, i in np.ndindex(self._base.shape):
-            for other, plane, stiffness in self._joint(self.members[i], end, i):
+            for other, plane, stiffness in self._joint(int(self.members[i]), end, i):
                 (columns if self._column[other] else beams)[end * len(self.members) + i, plane * m + other] = stiffness
         self._columns, self._beams = columns.tocsr(), beams.tocsr()
         self._refuse_split_columns()

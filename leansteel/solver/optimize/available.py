@@ -11,6 +11,7 @@ from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.search import Search
 
 UNASKED_PROOF = 0.8  # nominal seconds
+_QUICK_DESCENT = 5.0  # nominal seconds to try each group once
 _GRACE = 1.0  # seconds past the time limit, to have some passing design rather than none
 
 
@@ -45,12 +46,17 @@ def select(search: Search, starts: list[Array]) -> Selection:
 
 def _search_and_prove(search: Search, starts: list[Array]) -> bool:
     ledger = search.ledger
+    # Descent is run so that the search is never the heavier of the two. Where it is slow, it waits its turn.
+    quick = len(ledger.groups) * ledger.evaluator.effort < _QUICK_DESCENT
+    if quick:
+        descent(ledger, starts[0])
     search.begin(starts[0])
     if Enumeration(ledger, ledger.real).run(UNASKED_PROOF):
         return True
     before = ledger.objective
     search.explore(starts)
-    descent(ledger, starts[0])  # so that the search is never the heavier of the two
+    if not quick:
+        descent(ledger, starts[0])
     # A lighter design leaves fewer to rule out; and with none at all, it is worth much more to look everywhere.
     budget = 10 * UNASKED_PROOF if ledger.best is None else UNASKED_PROOF
     return (ledger.best is None or ledger.objective < 0.98 * before) and Enumeration(ledger, ledger.real).run(budget)
@@ -60,9 +66,9 @@ def neighborhood(ledger: Ledger, sizes: Array, band: int) -> str:
     """The report's method 1: the best of all combinations within `band` sections of each continuous size."""
     allowed = np.zeros_like(ledger.real)
     for g, (group, size) in enumerate(zip(ledger.groups.each, sizes, strict=True)):
-        offer = group.offer
-        nearest = int(np.abs(np.log(offer.table[offer.size][offer.ladder]) - size).argmin())
-        allowed[offer.ladder[max(nearest - band, 0) : nearest + band + 1], g] = True
+        offer, ladder = group.offer, ledger.groups.ladders[g]
+        nearest = int(np.abs(np.log(offer.table[offer.size][ladder]) - size).argmin())
+        allowed[ladder[max(nearest - band, 0) : nearest + band + 1], g] = True
     descent(ledger, sizes, within=allowed)  # a passing design spares the analysis of all heavier ones
     if Enumeration(ledger, allowed).run(ledger.watch.time_limit):
         return ""

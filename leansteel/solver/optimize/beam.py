@@ -14,8 +14,8 @@ _MOST_ROWS = 80
 _FLEXIBILITY = 0.5  # how much of a row's spread over the groups still to come is counted on to mend it
 
 
-def beam(swaps: Swaps, relaxation: Relaxation, width: int, penalty: float) -> tuple[Array, float]:
-    """Up to `width` choices, best first by cost plus `penalty` times the worst excess; and the nominal seconds taken.
+def beam(swaps: Swaps, relaxation: Relaxation, width: int, penalty: float) -> tuple[Array, Array, float]:
+    """Up to `width` choices, best first by cost plus `penalty` times excess; their excesses; the nominal seconds.
 
     Groups are decided one at a time, while the rest stay at their values in the linear relaxation.
     """
@@ -57,4 +57,5 @@ def beam(swaps: Swaps, relaxation: Relaxation, width: int, penalty: float) -> tu
     chosen = np.zeros((len(total), len(cost)))
     np.put_along_axis(chosen, picked, 1.0, axis=1)
     worst = (chosen @ swaps.effect.T - swaps.room).max(axis=1, initial=0.0)
-    return swaps.position[picked[np.argsort(total + penalty * worst, kind="stable")]], work
+    ranking = np.argsort(total + penalty * worst, kind="stable")
+    return swaps.position[picked[ranking]], worst[ranking], work

@@ -1,12 +1,14 @@
 """The continuous solution: several starts of one method, since local minima are real."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from leansteel.solver.arrays import Array
 from leansteel.solver.evaluate import Evaluator
+from leansteel.solver.model import Model
+from leansteel.solver.model.groups import Groups
 from leansteel.solver.optimize.landscape import Landscape, Point
 from leansteel.solver.optimize.projection import projection
 from leansteel.solver.optimize.rosen import rosen
@@ -15,6 +17,8 @@ from leansteel.solver.optimize.watch import Watch
 METHODS = {"projection": projection, "rosen": rosen}
 _SAME_OBJECTIVE, _SAME_SIZES = 2e-4, 0.1  # differences of logarithms, within which two minima are one
 _ON_BOUND = 1e-3
+# Alternative curves are tried to this tolerance, within this share of the time limit, if an analysis takes less.
+_ROUGH, _TRIALS_UNTIL, _SLOWEST_TRIAL = 0.02, 0.2, 0.06
 # Nominal seconds for the starts after the first: fewer when real sections are to follow.
 _BUDGET_ALONE, _BUDGET_BEFORE_SELECTION = 8.0, 2.0
 
@@ -57,6 +61,20 @@ def solve_continuous(
     return starts.result()
 
 
+def with_best_fit(model: Model, watch: Watch) -> Model:
+    """The model on whichever of its groups' alternative curves gives the best design, after a rough start on each."""
+    if model.groups.fit_count == 1 or model.start is not None:
+        return model
+    first, tried = Evaluator(model), [((np.inf, np.inf), model)]
+    if first.effort < _SLOWEST_TRIAL:
+        with watch.stage(_TRIALS_UNTIL), watch.unrecorded():
+            for fit in range(model.groups.fit_count):
+                other = replace(model, groups=Groups(model.groups.each, fit)) if fit else model
+                landscape = Landscape(Evaluator(other, 0.0, first.rows), watch)
+                tried.append((projection(landscape, landscape.high, _ROUGH).merit, other))
+    return min(tried, key=lambda each: each[0])[1]
+
+
 class _Starts:
     def __init__(self, landscape: Landscape) -> None:
         self.landscape, self.options = landscape, landscape.evaluator.model.problem.solver
@@ -89,7 +107,7 @@ class _Starts:
             self.run(random.uniform(landscape.low + 0.25 * (landscape.high - landscape.low), landscape.high))
         revived: set[int] = set()
         while self.best and self.best.evaluation.passes and self.count <= affordable and n > 1:
-            idle = [g for g in np.flatnonzero(self.best.x < landscape.low + _ON_BOUND) if g not in revived]
+            idle = [g for g in np.flatnonzero(self.best.x < landscape.low + _ON_BOUND).tolist() if g not in revived]
             if not idle:
                 break
             revived.add(idle[0])

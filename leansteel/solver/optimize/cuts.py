@@ -55,7 +55,7 @@ class Capacities:
         for plane in range(planes):
             moment = np.maximum(np.abs(basic[1 + 2 * plane]), np.abs(basic[2 + 2 * plane]))
             over |= (moment[:, self.states] * self.model.structure.frame).transpose(0, 2, 1) > limits[:, :, 2 + plane]
-        return over.any(axis=(1, 2))
+        return np.asarray(over.any(axis=(1, 2)))
 
 
 class Collapse:
@@ -142,7 +142,7 @@ class Collapse:
         if highs.getNumCol() > self.forces.shape[1]:
             highs.deleteCols(1, np.array([self.forces.shape[1]]))
         column = np.concatenate([-loads / self.free_lever, span / self.row_unit]) / self.unit
-        highs.addCol(-1.0, 0.0, _ENOUGH, np.count_nonzero(column), np.flatnonzero(column), column[column != 0])
+        highs.addCol(-1.0, 0.0, _ENOUGH, int(np.count_nonzero(column)), np.flatnonzero(column), column[column != 0])
         high, low = (
             np.where(self.limited, self.limits[kind, position[self.member], self.member], np.inf)
             / (self.row_unit * self.unit)

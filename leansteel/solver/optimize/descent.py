@@ -12,14 +12,18 @@ def rungs_above(groups: Groups, sizes: Array) -> Array:
     """On each group's ladder, the first section that is not smaller than its log size in `sizes`."""
     return np.array(
         [
-            min(np.searchsorted(offer.table[offer.size][offer.ladder], size), len(offer.ladder) - 1)
-            for offer, size in zip((group.offer for group in groups.each), np.exp(sizes - 1e-6), strict=True)
+            min(np.searchsorted(group.offer.table[group.offer.size][ladder], size), len(ladder) - 1)
+            for group, ladder, size in zip(groups.each, groups.ladders, np.exp(sizes - 1e-6), strict=True)
         ]
     )
 
 
+def top_rungs(groups: Groups) -> Array:
+    return np.array([len(ladder) - 1 for ladder in groups.ladders])
+
+
 def on_ladders(groups: Groups, rungs: Array) -> Array:
-    return np.array([group.offer.ladder[rung] for group, rung in zip(groups.each, rungs, strict=True)])
+    return np.array([ladder[rung] for ladder, rung in zip(groups.ladders, rungs, strict=True)])
 
 
 def _passes(ledger: Ledger, rungs: Array, within: Array | None) -> bool:
@@ -32,7 +36,7 @@ def _passes(ledger: Ledger, rungs: Array, within: Array | None) -> bool:
 
 def round_up(ledger: Ledger, sizes: Array, within: Array | None = None) -> Array | None:
     """The rungs of the first passing design, raising every group by one at a time; None if the top fails too."""
-    rungs, top = rungs_above(ledger.groups, sizes), np.array([len(g.offer.ladder) - 1 for g in ledger.groups.each])
+    rungs, top = rungs_above(ledger.groups, sizes), top_rungs(ledger.groups)
     for attempt in range(top.max() + 1):
         if _passes(ledger, rungs, within):
             return rungs
@@ -47,7 +51,7 @@ def descent(ledger: Ledger, sizes: Array, within: Array | None = None) -> None:
     groups, rungs = ledger.groups, round_up(ledger, sizes, within)
     if rungs is None:
         return
-    costs = [ledger.costs[group.offer.ladder, g] for g, group in enumerate(groups.each)]
+    costs = [ledger.costs[ladder, g] for g, ladder in enumerate(groups.ladders)]
 
     def step_down(g: int) -> tuple[float, int]:
         """The saving from the next lower section that is also cheaper, and its rung."""

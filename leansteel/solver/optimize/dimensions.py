@@ -41,12 +41,9 @@ class Geometries:
         model = self._model(self.low + np.clip(unit, 0, 1) * (self.high - self.low))
         if model is None:
             return 3 * _UNSOUND
-        evaluator, self.watch.recording = Evaluator(model), False
-        try:
-            start = model.groups.curves.high if self.sizes is None else self.sizes + 0.01
+        evaluator, start = Evaluator(model), model.groups.curves.high if self.sizes is None else self.sizes + 0.01
+        with self.watch.unrecorded():
             point = solve_continuous(evaluator, self.watch, 1.0, start).best
-        finally:
-            self.watch.recording = True
         score = point.f if point.evaluation.passes else _UNSOUND + min(np.log(point.evaluation.ratio), _UNSOUND)
         if score < self.best[0]:
             self.best, self.sizes = (score, model), point.sizes
@@ -93,8 +90,7 @@ class Geometries:
                 scores[tuple(values)] = ((ledger.objective, ledger.closest[1] if ledger.closest else 0.0), model)
                 self.watch.tick()
 
-        self.watch.recording = False
-        with self.watch.stage(until):
+        with self.watch.stage(until), self.watch.unrecorded():
             best, strides = self._snapped(np.array(list(centre.dimensions.values()))), 1
             attempt(best)
             while strides <= 8 and len(scores) <= _GRID_TRIALS * 2 * len(best):
@@ -102,7 +98,6 @@ class Geometries:
                     attempt(values)
                 winner = np.array(min(scores, key=lambda key: scores[key][0], default=best))
                 best, strides = winner, 1 if (winner != best).any() else strides + 1
-        self.watch.recording = True
         if not scores:
             raise InvalidProblem(
                 [Fault("/dimensions", "No step of the dimensions near their best gives a sound structure.")]

@@ -8,11 +8,21 @@ With H = L·Lᵀ and z = Lᵀd + L⁻¹c this is the shortest z in a polyhedron,
 
 import numpy as np
 from scipy.linalg import lapack
-from scipy.optimize import nnls
+from scipy.optimize import minimize, nnls
 
 from leansteel.solver.arrays import Array
 
+MOST_DENSE = 400  # variables; the time of an exact projection grows as their cube
 _MISSED = 1e-10
+_DUAL_ITERATIONS = 150
+_DEAREST = 10.0  # the cap on a multiplier, which lets a constraint that cannot be met give way
+
+
+def projector(metric: Array, gradient: Array, normals: Array) -> "Projector | DiagonalProjector":
+    """`metric` is a matrix, or a diagonal."""
+    if metric.ndim == 1 and len(metric) > MOST_DENSE:
+        return DiagonalProjector(metric, gradient, normals)
+    return Projector(np.diag(metric) if metric.ndim == 1 else metric, gradient, normals)
 
 
 class Projector:
@@ -55,3 +65,29 @@ class Projector:
                 self._working = working
                 return np.clip(self._free_step + z @ self._inverse, low, high), multipliers[: len(room)]
             working = working | broken
+
+
+class DiagonalProjector:
+    """With a diagonal H the step follows from the multipliers in closed form, so the dual is climbed, inexactly."""
+
+    def __init__(self, metric: Array, gradient: Array, normals: Array) -> None:
+        self._metric, self._gradient = metric, gradient
+        self._lengths = np.maximum(np.sqrt((normals**2) @ (1 / metric)), 1e-14)
+        self._normals = normals / self._lengths[:, None]
+        self._last = np.zeros(len(normals))
+
+    def step(self, room: Array, low: Array, high: Array) -> tuple[Array, Array] | None:
+        room = room / self._lengths
+
+        def primal(weights: Array) -> Array:
+            return np.clip(-(self._gradient + weights @ self._normals) / self._metric, low, high)
+
+        def dual(weights: Array) -> tuple[float, Array]:
+            excess = self._normals @ (step := primal(weights)) - room
+            return -(step @ (self._gradient + self._metric * step / 2) + weights @ excess), -excess
+
+        if len(room):
+            bounds = np.column_stack([np.zeros(len(room)), _DEAREST * self._lengths])
+            options = {"maxiter": _DUAL_ITERATIONS, "ftol": 1e-12, "gtol": 1e-8}
+            self._last = minimize(dual, self._last, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x
+        return primal(self._last), self._last / self._lengths

@@ -8,6 +8,7 @@ from leansteel.solver.optimize.watch import Watch
 
 SAME = 1e-9  # the relative difference within which two objectives are equal
 _BORDERLINE = 1 + 1e-6  # a batch differs from a single analysis by round-off, so near misses get their own
+_FULLY_TRACED, _WORTH_TRACING = 50, 0.999  # with more groups than this, only gains of this size enter the trace
 _BATCH_SECONDS = 0.02
 ANALYSIS_OVERHEAD = 6e-4  # nominal seconds of an analysis of any size
 
@@ -21,13 +22,14 @@ class Ledger:
         self.objective = np.inf
         self.closest: tuple[Array, float] | None = None  # the failing design with the lowest ratio, and that ratio
         self.ratios: dict[tuple[int, ...], float] = {}
+        self._traced = np.inf
         self._last: tuple[Array, Evaluation] | None = None
         self.work = 0.0  # nominal seconds spent; counted, not timed, so that decisions based on it repeat
         self.positions = np.minimum(np.arange(self.groups.count.max())[:, None], self.groups.count - 1)
         self.real = np.arange(len(self.positions))[:, None] < self.groups.count
         # (K, groups): the objective of each group with each of its candidates, the last repeated to fill.
         self.costs = self.groups.chosen(self.positions).rate * evaluator.model.group_lengths
-        self.batch = max(int(_BATCH_SECONDS / evaluator.effort), 1) if evaluator.effort < 5e-4 else 1
+        self.batch = max(int(_BATCH_SECONDS / evaluator.effort), 1)
 
     @property
     def bound(self) -> float:
@@ -56,11 +58,18 @@ class Ledger:
         self.ratios[tuple(choice.tolist())] = evaluation.ratio
         if evaluation.passes and evaluation.objective < self.bound:
             self.best, self.objective = choice.copy(), evaluation.objective
-            self.watch.record(self.evaluator, evaluation, choice)
+            if len(choice) <= _FULLY_TRACED or self.objective < _WORTH_TRACING * self._traced:
+                self.trace(evaluation)
         elif self.best is None and (self.closest is None or evaluation.ratio < self.closest[1]):
             self.closest = choice.copy(), evaluation.ratio
             self.watch.record(self.evaluator, evaluation, choice)
         return evaluation
+
+    def trace(self, evaluation: Evaluation) -> None:
+        """Put the best design, of which this is the evaluation, in the trace if it is not there yet."""
+        if self.objective < self._traced:
+            self._traced = self.objective
+            self.watch.record(self.evaluator, evaluation, self.best)
 
     def spend(self, analyses: int, share: float = 1.0) -> None:
         """Count one call that analyses so many designs, and does `share` of the work of checking them."""

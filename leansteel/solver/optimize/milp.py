@@ -13,6 +13,7 @@ from leansteel.solver.optimize.swaps import Swaps
 
 _PENALTY = 5.0  # of the objective, for each unit by which the worst row is over
 _NEGLIGIBLE = 2e-5
+_LONG_RUN = 100_000  # entries of a program whose every simplex iteration may as well ask whether to stop
 _QUIET = {"output_flag": False, "threads": 1, "random_seed": 0}
 # Node limits keep runs repeatable, as time limits would not. The sub-MIP heuristics cost more than they find here.
 _BRISK = {
@@ -63,7 +64,8 @@ class Relaxation:
 class Program:
     """The columns of `swaps`, then one slack that relaxes every row. Rows are taken in as they prove to be needed."""
 
-    def __init__(self, swaps: Swaps, scale: float) -> None:
+    def __init__(self, swaps: Swaps, scale: float, interrupted: Callable[[], bool]) -> None:
+        self.interrupted = interrupted
         self.swaps, self.scale, self.cost = swaps, scale, swaps.cost / scale
         self.work = 0.0  # nominal seconds
         self.first = np.flatnonzero(np.diff(swaps.group, prepend=-1))
@@ -81,7 +83,12 @@ class Program:
         self._entries = np.count_nonzero(matrix)
         return linear_program(np.append(self.cost, _PENALTY), bounds, np.column_stack([matrix, slack]), (lower, upper))
 
+    def _poll(self, event: Any) -> None:
+        event.interrupt(self.interrupted())
+
     def _run(self, highs: Any, overhead: float, each_entry: float) -> None:
+        if self._entries > _LONG_RUN:
+            highs.cbSimplexInterrupt.subscribe(self._poll)
         highs.run()
         iterations = max(highs.getInfo().simplex_iteration_count, 0)
         self.work += overhead + self._entries * each_entry + iterations * (2e-5 + 3e-9 * self._entries)
@@ -107,7 +114,7 @@ class Program:
         effects = np.add.reduceat(swaps.effect * values[:J], self.first, axis=1)
         return Relaxation(self.scale, highs.getInfo().objective_function_value, prices, effects, left, duals)
 
-    def solve(self, left: Array, bound: float, seen: Array, nodes: int, interrupted: Callable[[], bool]) -> Array:
+    def solve(self, left: Array, bound: float, seen: Array, nodes: int) -> Array:
         """Choices that cost less than `bound` and are not among the designs `seen`, best first.
 
         `left` is each row's room in the relaxation.
@@ -121,7 +128,7 @@ class Program:
             highs.changeColsIntegrality(J, np.arange(J), np.full(J, highspy.HighsVarType.kInteger))
             for option, value in (_BRISK | {"mip_max_nodes": nodes, "objective_bound": bound / self.scale}).items():
                 highs.setOptionValue(option, value)
-            highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(interrupted()))
+            highs.cbMipInterrupt.subscribe(self._poll)
             self._run(highs, 0.015, 2e-6)
             saved = reversed(highs.getSavedMipSolutions())
             found = [np.array(each.col_value) for each in saved if each.objective < bound / self.scale]

@@ -12,7 +12,7 @@ import numpy as np
 
 from leansteel.solver.arrays import Array
 from leansteel.solver.optimize.landscape import Landscape, Point
-from leansteel.solver.optimize.least_distance import Projector
+from leansteel.solver.optimize.least_distance import MOST_DENSE, projector
 from leansteel.solver.optimize.restoration import restore
 
 _ITERATIONS = 150
@@ -38,7 +38,8 @@ class _Descent:
         self.landscape, self.point, self.passing, self.tolerance = landscape, point, point, tolerance
         self.radius = _FIRST_RADIUS
         # The metric is this, scaled on both sides by the root of each group's share of the objective.
-        self.curvature = _FIRST_CURVATURE * np.eye(len(point.x))
+        # With very many groups it is a constant diagonal.
+        self.curvature = _FIRST_CURVATURE * np.eye(n) if (n := len(point.x)) <= MOST_DENSE else np.ones(n)
         self.rows, self.multipliers = np.zeros(0, dtype=np.intp), np.zeros(0)
         # Violations are priced by owner: each group for its own checks, and the last for the limits on nodes.
         self.owner, self.prices = landscape.evaluator.rows.group, np.zeros(len(landscape.groups) + 1)
@@ -83,6 +84,8 @@ class _Descent:
 
     def _learn(self, step: Array, change: Array) -> None:
         """The BFGS update, with Powell's damping to keep the metric positive definite."""
+        if self.curvature.ndim == 1:
+            return
         s, y = step * self.scale, change / self.scale
         along = self.curvature @ s
         expected, found = s @ along, s @ y
@@ -110,13 +113,14 @@ class _Descent:
     def _advance(self) -> Point | None:
         """A better point, or None at a minimum."""
         point, landscape = self.point, self.landscape
-        projector = Projector(self.curvature * np.outer(self.scale, self.scale), self.gradient, self.normals)
+        scaling = self.scale**2 if self.curvature.ndim == 1 else np.outer(self.scale, self.scale)
+        onto = projector(self.curvature * scaling, self.gradient, self.normals)
         room = -point.g(self.rows) - _INSIDE
         while self.radius > _NARROWEST:
             box = np.maximum(landscape.low - point.x, -self.radius), np.minimum(landscape.high - point.x, self.radius)
             # Where the violations cannot be mended within the radius, mend what can be.
             attempts = (np.maximum(room, share * room) for share in (1.0, 0.5, 0.1, 0.0))
-            found = next(filter(None, (projector.step(each, *box) for each in attempts)), None)
+            found = next(filter(None, (onto.step(each, *box) for each in attempts)), None)
             if found is None:
                 return None
             step, self.multipliers = found
@@ -130,7 +134,7 @@ class _Descent:
             trial = landscape.at(point.x + step)
             achieved = merit - self._merit(trial)
             if -np.inf < achieved < 0.3 * gain:
-                corrected = projector.step(self.normals @ step - trial.g(self.rows) - _INSIDE, *box)
+                corrected = onto.step(self.normals @ step - trial.g(self.rows) - _INSIDE, *box)
                 if corrected and merit - self._merit(second := landscape.at(point.x + corrected[0])) > achieved:
                     trial, achieved = second, merit - self._merit(second)
             if achieved > 1e-3 * gain:

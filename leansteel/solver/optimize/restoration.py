@@ -3,7 +3,7 @@
 import numpy as np
 
 from leansteel.solver.optimize.landscape import Landscape, Point
-from leansteel.solver.optimize.least_distance import Projector
+from leansteel.solver.optimize.least_distance import projector
 
 _ITERATIONS = 60
 _URGENCY = 1e4  # the price of the square of the violation that a step leaves, against the square of the step
@@ -24,12 +24,12 @@ def restore(landscape: Landscape, point: Point, traced: bool = True) -> Point:
         rows, violation = point.linearization.nearest(0.3, 3), np.log(point.evaluation.ratio)
         normals, gradient = landscape.slopes(point, rows)
         # One more variable relaxes every row alike, so that there is always a step, and it lowers the worst.
-        metric = np.diag(np.append(np.abs(gradient) + 0.2 / n, _URGENCY))
-        projector = Projector(metric, np.zeros(n + 1), np.column_stack([normals, -np.ones(len(rows))]))
+        metric = np.append(np.abs(gradient) + 0.2 / n, _URGENCY)
+        towards = projector(metric, np.zeros(n + 1), np.column_stack([normals, -np.ones(len(rows))]))
         room = -point.g(rows) - min(0.1 * violation + 1e-6, 0.05)
         while True:
             low, high = np.maximum(landscape.low - point.x, -radius), np.minimum(landscape.high - point.x, radius)
-            found = projector.step(room, np.append(low, -1.0), np.append(high, 100.0))
+            found = towards.step(room, np.append(low, -1.0), np.append(high, 100.0))
             if found is None or (point.g(rows) + normals @ found[0][:n]).max() > violation * (1 - _STALLED):
                 return point
             trial = landscape.at(point.x + found[0][:n])

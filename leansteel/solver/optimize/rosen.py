@@ -89,7 +89,7 @@ class _Walk:
                 continue
             # With dependent normals, dropping one can steer into another that had been set aside.
             into = units.T @ direction
-            if not len(into) or into.min() > -_INDEPENDENT * max(np.linalg.norm(direction), 1e-9):
+            if not len(into) or into.min() > -_INDEPENDENT * max(float(np.linalg.norm(direction)), 1e-9):
                 break
             kept = _independent(units, np.append(kept, into.argmin()))
         point.multipliers = {

@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from leansteel.solver.arrays import Array
-from leansteel.solver.optimize.descent import on_ladders, rungs_above
+from leansteel.solver.optimize.descent import on_ladders, rungs_above, top_rungs
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.walk import Walker
 
 # The search ends when so many walks in a row, or so many nominal seconds, bring nothing; or after the most seconds.
-_STALE_WALKS, _STALE_WALKS_EACH_GROUP, _STALE_SECONDS, _MOST_SECONDS = 12, 4, 4.0, 20.0
+_STALE_WALKS, _STALE_WALKS_EACH_GROUP, _STALE_SECONDS, _MOST_SECONDS = 12, 6, 7.0, 25.0
 _FEWEST_STALE_WALKS = 2
 _MIXES = 30
 _HOPEFUL_PENALTY = 0.3  # on a mix that fails, since a walk may mend it for little
@@ -29,7 +29,7 @@ class Search:
 
     def explore(self, starts: list[Array]) -> None:
         """`starts` are the log sizes of continuous minima, the best first."""
-        ledger, stale, polished = self.ledger, 0, np.inf
+        ledger, stale = self.ledger, 0
         for sizes in starts[:4]:
             self.begin(sizes)
         free, began = int((self.groups.count > 1).sum()), ledger.work
@@ -39,23 +39,19 @@ class Search:
             if spent and stale >= _FEWEST_STALE_WALKS:
                 break
             before, base = ledger.objective, ledger.nearest
-            if stale and before < polished:
-                self.walker.polish()
-                polished = ledger.objective
-            elif (found := self._disturb(base.copy())) is not None:
+            if (found := self._disturb(base.copy())) is not None:
                 self._mix(found if ledger.objective == before else base)
             # A gain too small to matter does not earn more time.
             stale, improved = (0, ledger.work) if ledger.objective < before * (1 - 5e-5) else (stale + 1, improved)
 
-    def _from_sizes(self, sizes: Array) -> Array | None:
+    def _from_sizes(self, sizes: Array) -> None:
         """Walk from the sections just above these log sizes, or from larger ones if those are unstable."""
-        top = np.array([len(group.offer.ladder) - 1 for group in self.groups.each])
-        rungs = rungs_above(self.groups, sizes)
+        top, rungs = top_rungs(self.groups), rungs_above(self.groups, sizes)
         for share in (0.0, 0.3, 0.5, 1.0):
             rungs = rungs + np.ceil(share * (top - rungs)).astype(int)
             if self.ledger.analyse(choice := on_ladders(self.groups, rungs)).stable:
-                return self.walker.walk(choice)
-        return None
+                self.walker.walk(choice)
+                return
 
     def _disturb(self, choice: Array) -> Array | None:
         """Walk from somewhere else: with distorted costs, one group displaced, or all or part chosen afresh."""
@@ -65,17 +61,20 @@ class Search:
             return self.walker.walk(choice, prices=np.exp(random.normal(0, random.choice([0.1, 0.3]), n)))
         if way == "group":
             g = random.choice(np.flatnonzero(self.groups.count > 1))
-            costs, others = np.log(self.ledger.costs[:, g]), np.setdiff1d(self.groups.each[g].offer.ladder, choice[g])
-            if len(others):
-                target = costs[choice[g]] + random.normal(0, random.choice([0.3, 1.0]))
-                choice[g] = others[np.abs(costs[others] - target).argmin()]
+            choice[g] = self._other_section(g, choice[g], random.normal(0, random.choice([0.3, 1.0])))
             return self.walker.walk(choice, pinned=g)
         sizes = self.minima[random.integers(len(self.minima))] + random.normal(-0.05, random.choice([0.2, 0.5]), n)
-        if way == "all":
-            return self._from_sizes(sizes)
-        return self.walker.walk(
-            np.where(self._part(), on_ladders(self.groups, rungs_above(self.groups, sizes)), choice)
-        )
+        fresh = on_ladders(self.groups, rungs_above(self.groups, sizes))
+        if self.groups.fit_count > 1 and random.random() < 0.5:
+            for g in np.flatnonzero(random.random(n) < 0.6).tolist():
+                fresh[g] = self._other_section(g, fresh[g], 0.1)
+        return self.walker.walk(fresh if way == "all" else np.where(self._part(), fresh, choice))
+
+    def _other_section(self, g: int, position: int, dearer: float) -> int:
+        """The section nearest to `dearer` in log cost, on the ladder of any fit, so perhaps of another kind."""
+        fits, costs = self.groups.each[g].offer.fits, np.log(self.ledger.costs[:, g])
+        others = np.setdiff1d(fits[self.random.integers(len(fits))].ladder, position)
+        return others[np.abs(costs[others] - costs[position] - dearer).argmin()] if len(others) else position
 
     def _mix(self, other: Array) -> None:
         """A worse design may still be better in one part of the structure: try its parts in the best one."""

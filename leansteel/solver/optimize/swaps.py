@@ -69,13 +69,14 @@ def predict_swaps(ledger: Ledger, choice: Array, evaluation: Evaluation, watched
     # ratio = capacity × (1 + effect / now) ≤ 1 is linear in the swaps, once divided by the capacity.
     effect[row, column] += 1 - np.minimum(now[row] / capacity, _AMPLE * np.maximum(now[row], 1))
 
+    reversing, clearance = _reversals(linearization, choice, table, slot, group, change[:, position, group])
     rules, margins = _relations(ledger, choice, group, position)
     swaps = Swaps(
         group,
         position,
         ledger.costs[position, group],
-        np.vstack([effect.clip(-1e3, 1e3), rules]),
-        np.append(1 - now, margins),
+        np.vstack([np.vstack([effect, reversing]).clip(-1e3, 1e3), rules]),
+        np.concatenate([1 - now, clearance, margins]),
     )
     ledger.work += (
         ledger.evaluator.linearizing
@@ -97,6 +98,23 @@ def _offered(ledger: Ledger, choice: Array, change: Array, influence: Array, rea
         nearness = np.where(ledger.real & (side == way), distance + 0.1 * np.abs(dearer), np.inf)
         near |= (side == way) & (nearness <= nearness.min(axis=0))
     return np.nonzero((near & ledger.real).T)  # type: ignore[return-value]
+
+
+def _reversals(
+    linearization: Linearization, choice: Array, table: Array, slot: Array, group: Array, change: Array
+) -> tuple[Array, Array]:
+    """Rows for bars in slight tension. No check sees them near buckling, yet a slender one fails if it reverses."""
+    entries, tension, slopes = linearization.slight_tensions()
+    if not len(entries):
+        return np.zeros((0, len(group))), np.zeros(0)
+    model, block = linearization.model, linearization.rows.strength
+    sections = model.groups.chosen(np.vstack([choice, table])).take(block.group[entries])
+    ceilings = np.nan_to_num(model.code.ceilings(sections, block.member.take(entries)).compression)
+    shares = linearization.sensitivity.shares(block.cases.entry_state[entries])
+    effect = -sum(slopes[:, p, group] * (rho / (1 + shares[:, p, group] * rho)) for p, rho in enumerate(change))
+    effect -= np.where(block.group[entries, None] == group, (ceilings[1 + slot] - ceilings[0]).T, 0.0)
+    scale = ceilings[0] + tension
+    return np.maximum(effect / scale[:, None], -_AMPLE), np.ones(len(entries))
 
 
 def _relations(ledger: Ledger, choice: Array, group: Array, position: Array) -> tuple[Array, Array]:

@@ -3,6 +3,8 @@
 The model only proposes. Every design that counts is analysed for real.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from leansteel.solver.arrays import Array, rank_within
@@ -12,24 +14,55 @@ from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.milp import Program, Relaxation
 from leansteel.solver.optimize.swaps import Swaps, predict_swaps
 
-_FIRST_REACH, _NARROW, _WIDE = 0.2, 0.05, 2.0  # of a swap, in log stiffness
-_MISLED = 1.03  # a typical proposal this far over means that the model was trusted too far
+_FIRST_REACH, _NARROW, _WIDE = 0.2, 0.05, 1.2  # of a swap, in log stiffness
+# By how much a typical proposal is worse than foretold, when the model was trusted too far and when it is accurate.
+_MISLED, _ACCURATE = 0.03, 0.004
 _STEPS = 40
 _MISSES = 3  # steps in a row without progress that end a walk
-_PENALTY = 1.5  # of the objective, for each unit of excess ratio. Under 1, a walk would rather fail than pay.
-_COLUMNS = 6  # for each group: those that the relaxation prices lowest
+# The price of a unit of excess ratio, in objectives. It starts low enough for a walk to cut through failing designs,
+# and rises for as long as it stays among them.
+_PENALTY, _RISE, _STERNEST = 1.5, 2.5, 40.0
+_COLUMNS, _EXACT_COLUMNS = 6, 200  # those that the relaxation prices lowest: of a group for a beam, in all for HiGHS
 _BEAM = 80
-_ANALYSIS_SECONDS = 0.003  # nominal, for the proposals of one step
 _NODES = 100
 _FEW = 4  # proposals a step
 _STICKINESS = 0.01  # the surcharge on changing a group's section, for each step that the walk has taken
 
 
+@dataclass
+class _Progress:
+    """The state of one walk."""
+
+    choice: Array
+    reach: float = _FIRST_REACH
+    penalty: float = _PENALTY
+    error: float = np.inf  # of the model, in the last step
+    misses: int = 0
+    merit: float = np.inf  # the lowest so far, at the first penalty
+    best: Array | None = None
+    cost: float = np.inf  # of `best`
+
+    def update(self, proposals: Array, costs: Array, excess: Array, foretold: Array) -> None:
+        merit, passing = (costs * (1 + _PENALTY * excess)).min(), np.where(excess <= ROUND_OFF, costs, np.inf)
+        better = merit < self.merit * (1 - 1e-6) or passing.min() < self.cost
+        self.misses, self.merit = 0 if better else self.misses + 1, min(merit, self.merit)
+        if passing.min() < self.cost:
+            self.best, self.cost = proposals[passing.argmin()], passing.min()
+        if excess[chosen := (costs * (1 + self.penalty * excess)).argmin()] < np.inf:
+            self.choice = proposals[chosen]
+        stuck = self.misses and excess[chosen] > ROUND_OFF
+        self.penalty = min(self.penalty * _RISE, _STERNEST) if stuck else max(self.penalty / _RISE, _PENALTY)
+        self.error = float(np.median(excess - foretold))
+        self.reach = max(self.reach / 2, _NARROW) if self.error > _MISLED else min(self.reach * 1.6, _WIDE)
+
+
 class Walker:
     def __init__(self, ledger: Ledger) -> None:
         self.ledger = ledger
-        self.at_once = int(np.clip(_ANALYSIS_SECONDS / ledger.evaluator.effort, 1, _BEAM))
+        # A step spends about as long on analysing its proposals as on the overheads of its model.
+        self.at_once = int(np.clip(1.5 * ledger.evaluator.linearizing / ledger.evaluator.effort - 2.5, 1, _BEAM))
         self._watched = np.zeros(0, dtype=np.intp)
+        self._walks = 0
         self._tried: set[bytes] = set()
 
     def walk(self, choice: Array, pinned: int | None = None, prices: Array | None = None) -> Array | None:
@@ -37,46 +70,33 @@ class Walker:
 
         To leave a local minimum, the group `pinned` may not move at first, or `prices` distort the groups' costs.
         """
-        ledger, reach, misses, record = self.ledger, _FIRST_REACH, 0, np.inf
-        found: tuple[float, Array | None] = (np.inf, None)
-        ledger.watch.start += 1
+        ledger, progress = self.ledger, _Progress(choice)
+        ledger.watch.start, self._walks = ledger.watch.start + 1, self._walks + 1
         for step in range(_STEPS):
-            if (swaps := self._model(choice, reach)) is None:
+            choice, accurate = progress.choice, progress.error < _ACCURATE
+            if progress.misses >= _MISSES * (1 if ledger.best is not None else 3):
+                break
+            if (swaps := self._model(choice, progress.reach)) is None:
                 break
             if pinned is not None and step < 2:
                 swaps = swaps.keep((swaps.group != pinned) | (swaps.position == choice[pinned]))
             if prices is not None and step == 0:
                 swaps.cost[:] *= prices[swaps.group]
             if self.at_once < _FEW:
-                self._be_careful(swaps, choice, found[1] is None, step)
-            if not len(proposals := self._propose(swaps, choice)):
+                self._be_careful(swaps, choice, progress.best is None, step)
+            if (relaxation := self._relax(swaps, choice)) is None:
                 break
-            ratios, costs = ledger.screen(proposals), ledger.cost(proposals)
-            merits = costs * (1 + _PENALTY * np.maximum(ratios - 1, 0.0))
-            passing = np.where(ratios <= 1 + ROUND_OFF, costs, np.inf)
-            if passing.min() < found[0]:
-                found = passing.min(), proposals[passing.argmin()]
-            misses, record = (0, merits.min()) if merits.min() < record * (1 - 1e-6) else (misses + 1, record)
-            if misses >= _MISSES * (1 if ledger.best is not None else 3):
+            # On every other walk, once the beam stalls on a model that is proving right, branch and bound takes over.
+            if accurate and progress.misses and ledger.best is not None and self._walks % 2 == 0:
+                proposals = self._branch(swaps, choice, relaxation)
+                foretold = np.zeros(len(proposals))
+            else:
+                count = max(self.at_once // 3, min(self.at_once, _FEW)) if accurate else self.at_once
+                proposals, foretold = self._beam(swaps, choice, relaxation, progress.penalty, count)
+            if not len(proposals):
                 break
-            choice = proposals[merits.argmin()] if merits.min() < np.inf else choice
-            reach = max(reach / 2, _NARROW) if np.median(ratios) > _MISLED else min(reach * 1.3, _WIDE)
-        return found[1]
-
-    def polish(self) -> None:
-        """Solve the model about the best design by branch and bound, for as long as that finds a better one."""
-        ledger, before = self.ledger, np.inf
-        while ledger.best is not None and ledger.objective < before:
-            choice, before = ledger.best, ledger.objective
-            swaps = self._model(choice, 3 * _FIRST_REACH)
-            priced = self._priced(swaps, choice) if swaps else None
-            if priced is None or priced[1].floor >= 1:
-                return
-            program, seen = Program(priced[0], before), np.array(list(ledger.ratios)[-400:])
-            found = program.solve(priced[1].left, ledger.bound, seen, _NODES, ledger.watch.interrupted)
-            ledger.work += program.work
-            if len(found) and ledger.screen(found)[0] > 1 + ROUND_OFF:
-                self.walk(found[0])
+            progress.update(proposals, ledger.cost(proposals), np.maximum(ledger.screen(proposals) - 1, 0.0), foretold)
+        return progress.best
 
     def _be_careful(self, swaps: Swaps, choice: Array, unrewarded: bool, step: int) -> None:
         """With few proposals to choose from, each must count: keep a margin for the model's error, and change less."""
@@ -96,21 +116,37 @@ class Walker:
             self._watched = self._watched[-(2 * len(choice) + 20) :]
         return predict_swaps(ledger, choice, evaluation, self._watched, reach)
 
-    def _priced(self, swaps: Swaps, choice: Array) -> tuple[Swaps, Relaxation] | None:
-        """The model's linear relaxation, and the model cut down to the columns that it favours."""
-        program = Program(swaps, float(self.ledger.cost(choice)))
-        relaxation = program.relax()
+    def _relax(self, swaps: Swaps, choice: Array) -> Relaxation | None:
+        program = Program(swaps, float(self.ledger.cost(choice)), self.ledger.watch.interrupted)
+        if relaxation := program.relax():
+            relaxation.prices[swaps.position == choice[swaps.group]] = -1.0  # staying put is always on offer
         self.ledger.work += program.work
-        if relaxation is None:
-            return None
-        prices = np.where(swaps.position == choice[swaps.group], -1.0, relaxation.prices)
-        return swaps.keep(rank_within(swaps.group, -prices) < _COLUMNS), relaxation
+        self.ledger.watch.tick()
+        return relaxation
 
-    def _propose(self, swaps: Swaps, choice: Array) -> Array:
-        if (priced := self._priced(swaps, choice)) is None:
-            return np.zeros((0, len(choice)), dtype=np.intp)
-        found, work = beam(*priced, _BEAM, _PENALTY * (3 if self.at_once < _FEW else 1))
+    def _beam(
+        self, swaps: Swaps, choice: Array, relaxation: Relaxation, penalty: float, count: int
+    ) -> tuple[Array, Array]:
+        """Designs not proposed before, and the excess that the model foretells for each."""
+        # The mix that a relaxation favours may hold no one section that passes, so two dearer ones always stay.
+        favour = -relaxation.prices
+        dearer = rank_within(swaps.group, np.where(swaps.position > choice[swaps.group], favour, -np.inf)) < 2
+        swaps = swaps.keep((rank_within(swaps.group, favour) < _COLUMNS) | dearer)
+        found, excess, work = beam(swaps, relaxation, _BEAM, penalty * (3 if self.at_once < _FEW else 1))
         self.ledger.work += work
-        fresh = found[[each.tobytes() not in self._tried for each in found]][: self.at_once]
-        self._tried.update(each.tobytes() for each in fresh)
-        return fresh
+        fresh = np.flatnonzero([each.tobytes() not in self._tried for each in found])[:count]
+        self._tried.update(each.tobytes() for each in found[fresh])
+        return found[fresh], excess[fresh]
+
+    def _branch(self, swaps: Swaps, choice: Array, relaxation: Relaxation) -> Array:
+        """Designs that the model says pass, and that would beat the best so far."""
+        ledger, rank = self.ledger, rank_within(swaps.group, -relaxation.prices)
+        if (gap := ledger.bound / relaxation.scale - relaxation.floor) <= 0:
+            return np.zeros((0, len(choice)), dtype=np.intp)
+        # A column priced above the gap cannot be part of a better design.
+        swaps = swaps.keep((relaxation.prices < gap) & (rank < max(_EXACT_COLUMNS // len(choice), 3)))
+        program, seen = Program(swaps, relaxation.scale, ledger.watch.interrupted), np.array(list(ledger.ratios)[-400:])
+        found = program.solve(relaxation.left, ledger.bound, seen, _NODES)
+        ledger.work += program.work
+        ledger.watch.tick()
+        return found[: self.at_once]

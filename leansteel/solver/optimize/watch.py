@@ -32,7 +32,7 @@ class Watch:
         self.cut_short = False
         self.analyses = 0
         self.start = 0
-        self.recording = True
+        self._recording = True
         self._stopped = False
         self._held: list[Step] | None = []
         self._iterations: Counter[str] = Counter()
@@ -62,9 +62,18 @@ class Watch:
         finally:
             self.deadline = outer
 
+    @contextmanager
+    def unrecorded(self) -> Iterator[None]:
+        """Keep trials out of the trace."""
+        outer, self._recording = self._recording, False
+        try:
+            yield
+        finally:
+            self._recording = outer
+
     def record(self, evaluator: Evaluator, evaluation: Evaluation, choice: Array | None = None) -> None:
         """Add a design to the trace: a continuous one, or the available one at `choice`."""
-        if self.monitor is None or not self.recording or not evaluation.stable:
+        if self.monitor is None or not self._recording or not evaluation.stable:
             return
         model, rows, ratios = evaluator.model, evaluator.rows, evaluation.ratios[0]
         groups = model.groups
@@ -82,7 +91,7 @@ class Watch:
             sizes=dict(zip(groups.names, groups.sizes(evaluation.sections)[0].tolist(), strict=True)),
             sections=None if choice is None else dict(zip(groups.names, groups.section_names(choice), strict=True)),
             dimensions=model.dimensions or None,
-            active=list(dict.fromkeys(map(rows.label, active)))[:_MOST_LISTED],
+            active=list(dict.fromkeys(map(rows.label, active.tolist())))[:_MOST_LISTED],
             analyses=self.analyses,
             seconds=self.seconds,
         )

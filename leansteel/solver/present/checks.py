@@ -66,11 +66,14 @@ def limit_results(evaluator: Evaluator, evaluation: Evaluation) -> Iterator[Limi
             continue
         row = kind.rows.start + int(utilizations[kind.rows].argmax())
         utilization, capacity = float(utilizations[row]), float(rows.capacity[row])
+        other = None
         if row >= rows.relations.start:
             relation = evaluator.model.relations[row - rows.relations.start]
             capacity = float(getattr(evaluation.sections, relation.column)[0, relation.other])
+            other = evaluator.model.groups.names[relation.other]
         yield LimitResult(
             pointer=kind.pointer,
+            other=other,
             direction=rows.direction(row),
             demand=utilization * capacity,
             capacity=capacity,

@@ -5,6 +5,8 @@ import numpy as np
 from leansteel.solver.analysis.structure import FREEDOMS
 from leansteel.solver.evaluate import Evaluator
 from leansteel.solver.model import Model
+from leansteel.solver.optimize.continuous import with_best_fit
+from leansteel.solver.optimize.watch import Watch
 from leansteel.solver.present.design import node_places, unit_names
 from leansteel.solver.present.display import display_units
 from leansteel.solver.results import CombinationOutline, DesignSpace, GroupOutline, MemberOutline, Outline
@@ -60,6 +62,9 @@ def outline(model: Model) -> Outline:
 
 def design_space(model: Model) -> DesignSpace | None:
     """A grid in equal ratios of size over the whole range of both groups; None unless just two are free."""
+    if (model.groups.count > 1).sum() != 2:
+        return None
+    model = with_best_fit(model, Watch(np.inf, None))  # the curves that the solver's path lies on
     groups, evaluator = model.groups, Evaluator(model)
     low, high = groups.curves.low, groups.curves.high
     free = np.flatnonzero(high > low)

@@ -1,5 +1,6 @@
 """The kinds of field that the document is made of: quantities, keywords and names."""
 
+import re
 from functools import cache
 from typing import Annotated, Any
 
@@ -32,7 +33,7 @@ class Part(BaseModel):
             return data
         folded: dict[str, Any] = {}
         for key, value in data.items():
-            name = spellings.get(key) or spellings.get(str(key).casefold(), key)
+            name: str = spellings.get(key) or spellings.get(str(key).casefold()) or key
             if name in folded:
                 raise ValueError(f"Duplicate key: '{name}' is given twice, in different letter case.")
             folded[name] = value
@@ -47,6 +48,8 @@ def field_spellings(part: type[BaseModel]) -> dict[str, str]:
 
 
 def _bounded(value: Any) -> float:
+    if isinstance(value, str) and re.fullmatch(r"\s*[-+]?\d{1,30}(\.\d{0,30})?\s*", value, re.ASCII):
+        value = float(value)  # as a spreadsheet or a form may write it
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError("Expected a number.")
     if not abs(value) <= LARGEST:

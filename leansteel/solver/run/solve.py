@@ -6,7 +6,7 @@ from leansteel.solver.evaluate import Evaluator
 from leansteel.solver.evaluate.rows import Rows
 from leansteel.solver.model import Model
 from leansteel.solver.optimize.available import select
-from leansteel.solver.optimize.continuous import ContinuousResult, solve_continuous
+from leansteel.solver.optimize.continuous import ContinuousResult, solve_continuous, with_best_fit
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.search import Search
 from leansteel.solver.optimize.watch import Monitor, Watch
@@ -40,7 +40,7 @@ def solve(model: Model, monitor: Monitor | None = None) -> Solution:
 
 
 def _solve(model: Model, watch: Watch) -> Solution:
-    discrete, geometries = model.groups.discrete, None
+    model, discrete, geometries = with_best_fit(model, watch), model.groups.discrete, None
     if model.dimensions:
         from leansteel.solver.optimize.dimensions import Geometries  # it loads more of SciPy, which takes time
 
@@ -94,6 +94,7 @@ def _available(search: Search, starts: list[Array], watch: Watch) -> Design:
     choice = ledger.nearest
     # The design is analysed once more, apart from the search, and only this analysis is reported.
     evaluation = evaluator.evaluate(groups.chosen(choice[None]))
+    ledger.trace(evaluation)
     if evaluation.passes and (warning := outside_method(model, evaluation.sections)):
         raise _OutsideMethod(warning)
     design = describe(evaluator, evaluation, groups.section_names(choice))

@@ -47,20 +47,25 @@ def through(pieces: Sequence[Table], size: str, columns: Sequence[str]) -> Curve
     return Curve(joined, np.concatenate(cubics), np.where(varying, 1.0, every.min(axis=1)))
 
 
-def efficient_sections(merit: Array) -> Array:
-    """In a table that is cheapest first, the positions whose `merit` is near the best of those before them."""
-    merit = np.nan_to_num(merit, nan=1.0)
-    return np.flatnonzero(merit >= _EFFICIENT * np.maximum.accumulate(merit))
+def efficient_sets(table: Table, size: str, merit: Array) -> list[Array]:
+    """For each shape in a table that is cheapest first, its efficient positions in order of size; best shape first.
+
+    One curve cannot pass from one shape to another. A section is efficient when its `merit` is near the best of those
+    that cost no more, and the largest always counts.
+    """
+    merit, found = np.nan_to_num(merit, nan=1.0), []
+    costs = np.searchsorted(table["rate"], np.geomspace(table["rate"][0], table["rate"][-1], 30) * (1 + 1e-9)) - 1
+    for shape in np.unique(table["shape"]):
+        own = table["shape"] == shape
+        best = np.maximum.accumulate(merit * own)
+        efficient = np.append(np.flatnonzero(own & (merit >= _EFFICIENT * best)), np.argmax(table[size] * own))
+        score = np.log(np.maximum(best / np.maximum.accumulate(merit), 0.1))[costs].mean()
+        found.append((score, efficient[np.unique(table[size][efficient], return_index=True)[1]]))
+    return [efficient for _, efficient in sorted(found, key=lambda each: -each[0])]
 
 
-def fitted(table: Table, size: str, efficient: Array) -> Table:
-    """Imaginary sections that follow the `efficient` ones of `table`, by local regression in logarithms."""
-    for label in LABELS:  # one curve cannot pass from one shape to another: follow the one that reaches furthest
-        kind = table[label][efficient]
-        efficient = efficient[kind == kind[np.argmax(table[size][efficient])]]
-    largest = np.flatnonzero(np.all([table[label] == table[label][efficient[0]] for label in LABELS], axis=0))
-    efficient = np.append(efficient, largest[np.argmax(table[size][largest])])
-    chosen = table.take(efficient[np.unique(table[size][efficient], return_index=True)[1]])
+def fitted(chosen: Table, size: str) -> Table:
+    """Imaginary sections that follow `chosen`, which are in order of size, by local regression in logarithms."""
     if len(chosen) <= 4:
         return chosen
     x = np.log(chosen[size])
