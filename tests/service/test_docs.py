@@ -14,7 +14,7 @@ from tests.service.harness import ROOT, environment
 
 BLOCKS = [
     pytest.param(language, code, id=f"{page} {number}")
-    for page in ("api.md", "cli.md")
+    for page in ("api.md", "cli.md", "development.md")
     for number, (language, code) in enumerate(
         re.findall(r"^```(sh|python)\n(.*?)^```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.M | re.S)
     )
