@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.page.steps import download, label, member, open_report, press, region, write
-from tests.reports.designs import FORMULA, MARKUP, beam, csv_rows, named, stresses, workbook
+from tests.reports.designs import FORMULA, MARKUP, beam, buckled, csv_rows, named, stresses, workbook
 from tests.service.harness import example
 
 NEWTONS = {"length": "mm", "force": "N", "mass": "kg"}
@@ -44,6 +44,14 @@ def test_changing_a_section_rechecks_and_the_files_follow(result_of):
     press(page, "Back to the solver's design")
     expect(region(page, "Result")).to_contain_text("Proven lightest")
     expect(page.get_by_label("Section of beam")).to_have_value("strong")
+
+
+def test_an_unstable_recheck_shows_no_member_as_passing(result_of):
+    page = result_of(buckled())
+    page.get_by_label("Section of beam").select_option("weak")
+    expect(region(page, "Result")).to_contain_text("no member or limit is known to pass")
+    expect(region(page, "Groups").get_by_role("row", name="post")).to_contain_text("not known")
+    expect(page.locator(".sheet path.unknown")).to_have_count(1)
 
 
 def test_members_are_picked_by_pointer_and_by_keyboard_at_tablet_width(result_of):

@@ -33,6 +33,15 @@ def beam(units=None, **changes):
     } | changes
 
 
+def buckled():
+    """The beam beside a post. `weak` buckles at π²EI/L² = 2,193 kN, and the post carries nothing."""
+    problem = beam(load_cases={"thrust": {"nodal": [{"node": "B", "fx": -2500}]}}, analysis={"second_order": True})
+    problem["nodes"]["C"], problem["supports"]["C"] = [0, -3], "pinned"
+    problem["groups"]["post"] = {"material": "steel", "sections": {"areas": ["452 mm^2"]}}
+    problem["members"]["CA"] = {"nodes": ["C", "A"], "group": "post", "type": "truss"}
+    return problem | {"code": stresses("600 MPa")}
+
+
 def stresses(allowed):
     return {"name": "allowable-stress", "tension": allowed, "compression": allowed}
 

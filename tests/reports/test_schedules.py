@@ -9,7 +9,9 @@ from leansteel.app.reports import schedules, spreadsheets
 from tests.reports.designs import (
     FORMULA,
     MARKUP,
+    Report,
     beam,
+    buckled,
     checked,
     csv_rows,
     made,
@@ -80,3 +82,11 @@ def test_a_name_stays_text(name):
 def test_characters_that_a_workbook_cannot_hold_are_replaced():
     table = schedules.Table("Members", ["Member"], [["a\x00b\x1fc\uffff\ud800"]])
     assert workbook(spreadsheets.as_workbook([table]))["Members"]["A2"].value == "a\ufffdb\ufffdc\ufffd\ufffd"
+
+
+def test_nothing_in_an_unstable_design_reads_as_passing():
+    handover = checked(buckled(), beam="weak")
+    assert [row["Result"] for row in csv_rows(made("schedule.csv", handover))] == ["FAILS", "not known"]
+    assert [row["Result"] for row in sheet_rows(workbook(made("schedule.xlsx", handover))["Limits"])] == ["not known"]
+    summary = Report(made("report", handover)).text["summary"]
+    assert "no member or limit is known to pass" in summary and "OK" not in summary

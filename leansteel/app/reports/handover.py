@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from leansteel import solver
-from leansteel.app.reports.quantities import Quantities, Rating
+from leansteel.app.reports.quantities import UNSTABLE, Quantities, Rating, is_unstable
 from leansteel.solver import Design, Model, Outline, Problem, Solution, Step
 from leansteel.solver.results import CheckResult, LimitResult, Obstacle
 
@@ -69,17 +69,15 @@ class Handover:
         kind = "area" if symbol == "A" else "inertia"
         return f"{symbol} = {self.quantities.number(amount, kind)} {self.quantities.unit(kind)}"
 
-    def limit_name(self, limit: LimitResult) -> str:
-        """Such as "drift", or "no wider than columns"."""
-        if not limit.pointer.startswith("/groups/"):
-            return limit.check
-        others = getattr(self.problem.groups[str(limit.group)], limit.check)
-        return f"{limit.check.replace('_', ' ')} {others[int(limit.pointer.rpartition('/')[2])]}"
+    @property
+    def instability(self) -> str | None:
+        return UNSTABLE if is_unstable(self.design) else None
 
     def rate(self, utilization: float, group: str | None = None) -> Rating:
         """Of a check in `group`, or of a limit."""
         allowed = (self.outline if group is None else self.outline.groups[group]).max_utilization
-        return Rating(utilization, allowed, 0 if self.continuous_only else self.outline.tolerance)
+        tolerance = 0 if self.continuous_only else self.outline.tolerance
+        return Rating(utilization, allowed, tolerance, partial=is_unstable(self.design))
 
     def rate_member(self, name: str) -> Rating:
         member = self.design.members[name]
@@ -89,13 +87,12 @@ class Handover:
         return self.rate(check.utilization, self.design.members[check.member].group)
 
     def rate_limit(self, limit: LimitResult) -> Rating:
-        between_groups = limit.pointer.startswith("/groups/")
-        return Rating(limit.utilization) if between_groups else self.rate(limit.utilization)
+        return self.rate(limit.utilization) if limit.other is None else Rating(limit.utilization)
 
     @property
     def utilization(self) -> str:
         """The highest, written as it is beside its own check."""
-        limits = (self.rate_limit(limit) for limit in self.design.limits if limit.pointer.startswith("/limits/"))
+        limits = (self.rate_limit(limit) for limit in self.design.limits if limit.other is None)
         ratings = [*map(self.rate_member, self.design.members), *limits, self.rate(self.design.utilization)]
         return str(max(ratings, key=lambda rating: rating.rounded))
 

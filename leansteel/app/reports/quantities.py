@@ -5,9 +5,28 @@ from dataclasses import dataclass
 from typing import Literal
 
 from leansteel.solver.evaluate.evaluator import ROUND_OFF
-from leansteel.solver.results import DisplayUnit
+from leansteel.solver.results import Design, DisplayUnit, LimitResult
 
 BANDS = (0.5, 0.75, 0.9)  # of utilization, where a drawing changes colour
+_WORDS = {"passes": "OK", "tolerated": "over, within tolerance", "fails": "FAILS", "unknown": "not known"}
+
+UNSTABLE = (
+    "The structure is unstable. A combination under which it does not stand has no forces, so the utilizations leave "
+    "it out, and no member or limit is known to pass."
+)
+
+
+def is_unstable(design: Design) -> bool:
+    return design.governing is not None and design.governing.check == "unstable"
+
+
+def limit_kind(limit: LimitResult) -> str:
+    return "mass per length" if limit.check == "no_heavier_than" else "length"
+
+
+def limit_name(limit: LimitResult) -> str:
+    """Such as "drift", or "no wider than columns"."""
+    return limit.check if limit.other is None else f"{limit.check.replace('_', ' ')} {limit.other}"
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -42,25 +61,29 @@ class Quantities:
 
 @dataclass(frozen=True)
 class Rating:
-    """A utilization against what it is allowed."""
+    """A utilization against what it is allowed. One that is `partial` leaves out a combination, so it cannot pass."""
 
     utilization: float
     allowed: float = 1.0
     tolerance: float = 0.0
+    partial: bool = False
 
     @property
-    def verdict(self) -> Literal["passes", "tolerated", "fails"]:
+    def verdict(self) -> Literal["passes", "tolerated", "fails", "unknown"]:
         ratio = self.utilization / self.allowed / (1 + ROUND_OFF)
-        return "passes" if ratio <= 1 else "tolerated" if ratio <= 1 + self.tolerance else "fails"
+        if ratio > 1 + self.tolerance:
+            return "fails"
+        return "unknown" if self.partial else "passes" if ratio <= 1 else "tolerated"
 
     @property
     def words(self) -> str:
-        return {"passes": "OK", "tolerated": "over, within tolerance", "fails": "FAILS"}[self.verdict]
+        return _WORDS[self.verdict]
 
     @property
     def rounded(self) -> float:
         """To three places: upwards when it is over, so that it never reads as passing."""
-        return round(self.utilization, 3) if self.verdict == "passes" else math.ceil(self.utilization * 1000) / 1000
+        over = self.utilization > self.allowed * (1 + ROUND_OFF)
+        return math.ceil(self.utilization * 1000) / 1000 if over else round(self.utilization, 3)
 
     @property
     def band(self) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from leansteel.app.reports.handover import REVIEW, Handover, place
-from leansteel.app.reports.quantities import Rating
+from leansteel.app.reports.quantities import Rating, limit_kind, limit_name
 from leansteel.solver.results import Response
 
 Cell = str | float | Rating | None
@@ -79,10 +79,10 @@ def limits(handover: Handover) -> Table:
     quantities = handover.quantities
     rows: list[list[Cell]] = []
     for limit in handover.design.limits:
-        kind, rating = "mass per length" if limit.check == "no_heavier_than" else "length", handover.rate_limit(limit)
+        kind, rating = limit_kind(limit), handover.rate_limit(limit)
         where = place(limit) + (f", along {limit.direction}" if limit.direction else "")
         value, allowed = (quantities.value(amount, kind) for amount in (limit.demand, limit.capacity))
-        what = [handover.limit_name(limit), where, limit.combination]
+        what = [limit_name(limit), where, limit.combination]
         rows.append([*what, value, allowed, quantities.unit(kind), rating, rating.words])
     columns = ["Limit", "Highest at", "Combination", "Value", "Allowed", "Unit", "Utilization", "Result"]
     return Table("Limits", columns, rows)

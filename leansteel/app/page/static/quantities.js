@@ -32,11 +32,14 @@ export function quantities(outline) {
   return { unit, value, number, text, sizeKind, size };
 }
 
-/** A utilization against what it is allowed. One that is over is rounded up, so that it never reads as passing. */
-export function rate(utilization, allowed = 1, tolerance = 0) {
+/**
+ * A utilization against what it is allowed. One that is over is rounded up, so that it never reads as passing.
+ * One that is `partial` leaves out a combination, so it cannot pass.
+ */
+export function rate(utilization, allowed = 1, tolerance = 0, partial = false) {
   const ratio = utilization / allowed / (1 + ROUND_OFF);
-  const verdict = ratio <= 1 ? "passes" : ratio <= 1 + tolerance ? "tolerated" : "fails";
-  const shown = verdict === "passes" ? utilization : Math.ceil(utilization * 1000) / 1000;
+  const verdict = ratio > 1 + tolerance ? "fails" : partial ? "unknown" : ratio <= 1 ? "passes" : "tolerated";
+  const shown = ratio <= 1 ? utilization : Math.ceil(utilization * 1000) / 1000;
   const band = verdict === "passes" ? `band-${BANDS.filter((edge) => utilization > edge).length}` : verdict;
   return { utilization, shown, verdict, band, text: shown < 1000 ? shown.toFixed(3) : figure(shown, 3) };
 }
@@ -54,3 +57,8 @@ export function roundUp(value) {
   const decade = 10 ** Math.floor(Math.log10(value));
   return decade * [1, 2, 5, 10].find((factor) => decade * factor >= value * (1 - ROUND_OFF));
 }
+
+/** Such as "drift", or "no wider than columns". */
+export const limitName = (limit) => checkName(limit) + (limit.other == null ? "" : ` ${limit.other}`);
+
+export const isUnstable = (design) => design.governing?.check === "unstable";

@@ -122,7 +122,8 @@ class Progress {
           best && PHASES[best.phase].toLowerCase(),
         ),
         unfinished(job) && stat("Stage", stage),
-        stat("Analyses", figure(job.progress.analyses), `in ${figure(job.progress.seconds, 2)} s`),
+        job.progress.steps > 0 &&
+          stat("Analyses", figure(job.progress.analyses), `in ${figure(job.progress.seconds, 2)} s`),
       ),
       warnings(job.warnings),
     );

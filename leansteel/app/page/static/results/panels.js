@@ -1,7 +1,7 @@
 // The panels under the groups: limits, what the weight is spent on, and what the result rests on.
 
 import { bullets, h, panel, table } from "../dom.js";
-import { capitalized, checkName, figure, place } from "../quantities.js";
+import { capitalized, checkName, figure, limitName, place } from "../quantities.js";
 import { meter } from "./parts.js";
 
 const MOST_DRIVERS = 8;
@@ -16,7 +16,7 @@ export function limitsPanel(sizing) {
     const kind = limit.check === "no_heavier_than" ? "mass per length" : "length";
     const where = place(limit) + (limit.direction ? `, along ${limit.direction}` : "");
     const amounts = [limit.demand, limit.capacity].map((amount) => units.text(amount, kind));
-    return [sizing.limitName(limit), where, limit.combination, ...amounts, meter(sizing.rateLimit(limit))];
+    return [limitName(limit), where, limit.combination, ...amounts, meter(sizing.rateLimit(limit))];
   };
   const headings = ["Limit", "Highest at", "Combination", ">Value", ">Allowed", "Utilization"];
   const none = h("p.quiet", "The problem sets no limit on displacement, drift or deflection, so none was checked.");

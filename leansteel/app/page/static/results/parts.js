@@ -2,7 +2,7 @@
 
 import { h, select, setOptions } from "../dom.js";
 
-const WORDS = { tolerated: "within tolerance", fails: "FAILS" };
+const WORDS = { tolerated: "within tolerance", fails: "FAILS", unknown: "not known" };
 
 /** A utilization as a bar and a number, with a word if it is over. */
 export function meter(rating) {

@@ -1,8 +1,8 @@
 // A finished job's designs, and the user's changes to its sections. It sends "change" when what is on show changes.
 
 import { get, post } from "../api.js";
-import { entry, parse, pointerParts } from "../problem/json.js";
-import { checkName, quantities, rate } from "../quantities.js";
+import { entry, parse } from "../problem/json.js";
+import { isUnstable, quantities, rate } from "../quantities.js";
 
 export class Sizing extends EventTarget {
   /** The sections that differ from the solver's, as chosen. `checked` may be a step behind. */
@@ -54,13 +54,6 @@ export class Sizing extends EventTarget {
     return byArea ? this.units.text(Number(section), "area") : section;
   }
 
-  /** Such as "drift", or "no wider than columns". */
-  limitName(limit) {
-    const [part, , rule, index] = pointerParts(limit.pointer);
-    const other = part === "groups" ? ` ${[entry(this.#written[limit.group], rule)].flat()[index]}` : "";
-    return checkName(limit) + other;
-  }
-
   label(group) {
     const { section, size } = this.design.groups[group];
     if (section !== null) return this.sectionText(group, section);
@@ -72,7 +65,8 @@ export class Sizing extends EventTarget {
   /** Of a check in `group`, or of a limit. */
   rate(utilization, group = null, design = this.design) {
     const { max_utilization } = group === null ? this.drawn : this.drawn.groups[group];
-    return rate(utilization, max_utilization, design === this.continuous ? 0 : this.drawn.tolerance);
+    const tolerance = design === this.continuous ? 0 : this.drawn.tolerance;
+    return rate(utilization, max_utilization, tolerance, isUnstable(design));
   }
 
   rateMember(name) {
@@ -81,7 +75,7 @@ export class Sizing extends EventTarget {
   }
 
   rateLimit(limit) {
-    return limit.pointer.startsWith("/groups/") ? rate(limit.utilization) : this.rate(limit.utilization);
+    return limit.other == null ? this.rate(limit.utilization) : rate(limit.utilization);
   }
 
   /** The forces and displacements of the design on show. They can run to many megabytes, so they wait to be asked for. */

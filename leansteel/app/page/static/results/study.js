@@ -48,16 +48,23 @@ function comparison(study) {
   };
   const objective = ({ objective: own }) =>
     own && figure(own.value, 5) + (objectives.length > 1 ? ` (${own.name})` : "");
-  const row = ([name, variant]) => [
+  const lead = (name, variant) => [
     variant.rank,
     h(name === study.best ? "strong" : "span", h("a", { href: `#/jobs/${variant.job}` }, name)),
     badge(variant),
+  ];
+  const figures = (variant) => [
     weightOf(variant.result),
     ...(priced ? [objective(variant)] : []),
     variant.rank && against(variant),
     variant.result && rate(variant.result.utilization).text,
-    variant.error?.message ?? proofOf(variant.result),
+    proofOf(variant.result),
   ];
+  const row = ([name, variant]) => {
+    if (!variant.error) return [...lead(name, variant), ...figures(variant)];
+    const cells = lead(name, variant).map((part) => h("td", part));
+    return h("tr", cells, h("td", { colspan: headings.length - cells.length }, variant.error.message));
+  };
   const objectiveHeading = priced ? [`>${objectives.length > 1 ? "Objective" : capitalized(objectives[0])}`] : [];
   const headings = [
     ">Rank",
@@ -69,7 +76,9 @@ function comparison(study) {
     ">Utilization",
     "Outcome",
   ];
-  const own = variants.flatMap(([name, variant]) => variant.warnings.map((warning) => `${name}: ${warning}`));
+  const sharing = (warning) => variants.filter(([, each]) => each.warnings.includes(warning)).map(([name]) => name);
+  const distinct = new Set(variants.flatMap(([, variant]) => variant.warnings));
+  const own = [...distinct].map((warning) => `${sharing(warning).join(", ")}: ${warning}`);
   return panel(
     "Comparison",
     study.best !== null &&

@@ -1,10 +1,13 @@
 // The head of a result: whether it passes, what it weighs, and everything that a reader must not miss.
 
 import { button, h, notice, stat, warnings } from "../dom.js";
-import { capitalized, checkName, counted, figure, place } from "../quantities.js";
+import { capitalized, checkName, counted, figure, isUnstable, place } from "../quantities.js";
 
 const BEST = { weight: "lightest", cost: "cheapest", carbon: "lowest carbon" };
 const MOST_NAMED = 12;
+const UNSTABLE =
+  "The structure is unstable. A combination under which it does not stand has no forces, so the utilizations leave it " +
+  "out, and no member or limit is known to pass. ";
 
 function optimality(sizing) {
   const { design } = sizing;
@@ -32,6 +35,7 @@ function failures(sizing, pick) {
   return notice(
     "failure",
     h("strong", "This design does not pass. "),
+    isUnstable(design) && UNSTABLE,
     members.length > 0 && [`${counted(members.length, "member")} over the limit: `, links, more],
     limits.slice(0, MOST_NAMED).map((limit) => `The ${checkName(limit)} limit is exceeded at ${place(limit)}. `),
   );
@@ -41,7 +45,7 @@ function failures(sizing, pick) {
 export function verdict(sizing, pick) {
   const { design, units, continuous, available, checked } = sizing;
   const { governing, objective } = design;
-  const limits = design.limits.filter((limit) => limit.pointer.startsWith("/limits/"));
+  const limits = design.limits.filter((limit) => limit.other == null);
   const ratings = [
     ...Object.entries(design.groups).map(([name, group]) => sizing.rate(group.utilization, name)),
     ...limits.map((limit) => sizing.rateLimit(limit)),
@@ -52,6 +56,7 @@ export function verdict(sizing, pick) {
   const [base, baseName] =
     design === checked ? [available, "the solver's design"] : [continuous, "the continuous solution"];
   const compared = (value) => design !== continuous && difference(value(design), value(base), baseName);
+  const where = governing && `${checkName(governing)}, ${place(governing)}`;
   const result = h(design.passes ? "span.good" : "span.bad", design.passes ? "Passes" : "FAILS");
   return [
     h(
@@ -68,7 +73,7 @@ export function verdict(sizing, pick) {
           figure(objective.value, 5),
           compared((each) => each.objective.value),
         ),
-      stat("Highest utilization", highest.text, governing && `${checkName(governing)}, ${place(governing)}`),
+      stat("Highest utilization", highest.text, isUnstable(design) ? "the structure is unstable" : where),
       optimality(sizing),
       Object.entries(design.dimensions).map(([name, value]) =>
         stat(name, units.text(value, "span"), "variable dimension"),

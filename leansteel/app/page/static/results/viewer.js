@@ -6,7 +6,7 @@ import { DIAGRAMS, drawDeflected, drawDiagram } from "../drawing/diagrams.js";
 import { drawLoads, drawReactions } from "../drawing/loads.js";
 import { Stage } from "../drawing/stage.js";
 import { drawMembers, drawSupports, labelGroups, ringNodes } from "../drawing/structure.js";
-import { BANDS } from "../quantities.js";
+import { BANDS, isUnstable } from "../quantities.js";
 
 const MANY_MEMBERS = 80; // past which the drawing takes the whole height of the window
 const PLANE_VIEWS = [
@@ -101,10 +101,13 @@ export class Viewer {
     const ringed = broken.map((limit) => limit.node ?? pen.outline.members[limit.member]?.nodes[1]);
     ringNodes(pen, ringed);
     labelGroups(pen, rising.toReversed(), (group) => sizing.label(group));
-    return [
+    const passing = [
       BANDS.map((edge, i) => key(`rated band-${i}`, `up to ${edge.toFixed(2)}`)),
       key(`rated band-${BANDS.length}`, "up to the limit"),
       sizing.drawn.tolerance > 0 && key("rated tolerated", "within tolerance"),
+    ];
+    return [
+      isUnstable(sizing.design) ? key("rated unknown", "not known") : passing,
       key("rated fails", "fails"),
       ringed.some(Boolean) && "A ring marks where a limit is exceeded.",
     ];
