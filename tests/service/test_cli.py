@@ -12,6 +12,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
+from tests.reports.designs import beam, buckled, stresses
 from tests.service.harness import LEANSTEEL, ROOT, environment, example, run, too_weak
 from tests.service.servers import free_port
 
@@ -67,8 +68,10 @@ def test_solve_prints_json_that_check_reads(where, tmp_path):
         ('{"name": }', 2, "line 1, column 10"),
         (json.dumps(example(suports={})), 2, "/suports: Unknown field"),
         (json.dumps(too_weak()), 3, "Infeasible"),
+        (json.dumps(beam(materials={"steel": {"E": 200_000, "density": 7850}})), 3, "check for a unit mistake"),
+        (json.dumps(STUDY), 2, "Run it with `leansteel study`"),
     ],
-    ids=["not JSON", "invalid", "infeasible"],
+    ids=["not JSON", "invalid", "infeasible", "E in the wrong unit", "a study"],
 )
 def test_bad_input_and_infeasible_have_their_own_exit_codes(where, text, status, says):
     result = run("solve", "-", *where, stdin=text)
@@ -83,6 +86,7 @@ def test_bad_input_and_infeasible_have_their_own_exit_codes(where, text, status,
         ([PORTAL, "-s", "columns=10WF25", "-s", "beam=10WF25"], 3, "Fails: 1,500.0 lb"),
         ([PORTAL, "-s", "columns=18WF55", "-s", "beam=18WF56"], 2, "/design/beam"),
         ([PORTAL, "-s", "columns"], 2, "NAME=VALUE"),
+        ([PORTAL, "--report", "portal.pdf"], 2, "writes HTML"),
         (["absent.json"], 2, "Cannot read absent.json"),
     ],
 )
@@ -99,6 +103,24 @@ def test_check_takes_dimensions_and_shows_them_with_the_limits_and_the_cost(tmp_
     rows = [line.split()[:2] for line in result.stdout.splitlines()]
     assert ["depth", "2.4000"] in rows and ["Limit", "Where"] in rows, result.stderr
     assert "kg, cost " in result.stdout
+
+
+def test_limits_have_units_and_a_bare_failure_reads_as_one():
+    result = run("check", "-", "-s", "beam=strong", stdin=json.dumps(beam(code=stresses("149.99 MPa"))))
+    assert "18.75 mm 60 mm" in " ".join(result.stdout.split())  # 5wL⁴/384EI, and L/100
+    assert "utilization 1.001" in result.stdout and "1.001" in result.stderr
+
+
+def test_an_unstable_check_shows_no_group_as_passing():
+    shown = " ".join(run("check", "-", "-s", "beam=weak", stdin=json.dumps(buckled())).stdout.split())
+    assert "post 0.000452 (A = 4.52 cm²) 10.645 not known" in shown
+
+
+def test_a_study_says_each_warning_once_and_refuses_a_single_problem():
+    problem = beam(materials={"steel": {"E": "2000 GPa", "density": 7850}})
+    result = run("study", "-", stdin=json.dumps({"problem": problem, "variants": {"a": {}, "b": {}}}))
+    assert result.stdout.count("unit mistake") == 1 and "a, b: Material" in result.stdout
+    assert "Run it with `leansteel solve`" in run("study", PORTAL).stderr
 
 
 def test_study_shows_the_comparison(where):

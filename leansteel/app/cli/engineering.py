@@ -18,6 +18,7 @@ from leansteel.app.cli.outputs import Outputs
 from leansteel.app.cli.progress import ProgressLine, progress_line
 from leansteel.app.comparison import Comparison, Variant, compare
 from leansteel.app.exits import Exit, Quit
+from leansteel.app.reports.quantities import Rating
 from leansteel.solver.errors import Fault, Infeasible, InvalidProblem, Stopped
 from leansteel.solver.problem.text import MAX_BYTES, read_json
 from leansteel.solver.results import Solution, Step
@@ -28,11 +29,17 @@ from leansteel.worker.solving import failure_of, outcome_of
 def solve(file: Path, as_json: bool, with_response: bool, url: str | None, outputs: Outputs) -> None:
     with _reporting(file), progress_line() as line:
         data = _read(file)
+        document = read_json(data)
+        if _has(document, "variants"):
+            raise Quit(f"{_source(file)} is a study. Run it with `leansteel study`.", status=Exit.BAD_INPUT)
         if url is None:
-            model = solver.prepare(read_json(data))
+            model = solver.prepare(document)
             trace: list[Step] = []
-            with _monitor(line, trace) as monitor:
-                name, solution = model.problem.name, solver.solve(model, monitor)
+            try:
+                with _monitor(line, trace) as monitor:
+                    name, solution = model.problem.name, solver.solve(model, monitor)
+            except Infeasible as error:
+                raise _failed(failure_of(error), model.warnings) from None
             outputs.write_solution(model, solution, trace)
         else:
             name, solution = _solve_remotely(data, url, with_response, line, outputs)
@@ -53,7 +60,7 @@ def check(
 ) -> None:
     with _reporting(file):
         document = read_json(_read(file))
-    enveloped = isinstance(document, dict) and any(key.casefold() == "problem" for key in document)
+    enveloped = _has(document, "problem")
     body = document if enveloped else {"problem": document}
     if design_file is not None:
         with _reporting(design_file):
@@ -67,12 +74,17 @@ def check(
     else:
         tables.show_check(design)
     if not design.passes:
-        raise Quit(f"The design does not pass: its utilization is {design.utilization:.3f}.", status=Exit.NOT_PASSING)
+        raise Quit(
+            f"The design does not pass: its utilization is {Rating(design.utilization)}.", status=Exit.NOT_PASSING
+        )
 
 
 def study(file: Path, as_json: bool, url: str | None) -> None:
     with _reporting(file), progress_line() as line:
         data = _read(file)
+        if _has(read_json(data), "members"):
+            advice = 'Run it with `leansteel solve`, or write {"problem": ..., "variants": ...}.'
+            raise Quit(f"{_source(file)} is a single problem. {advice}", status=Exit.BAD_INPUT)
         if url is None:
             comparison = _study_here(data, line)
         else:
@@ -99,7 +111,7 @@ def _solve_remotely(
     remote = Remote(url, line)
     job: Job = remote.job(data)
     if job.result is None:
-        raise _failed(job.error) if job.error else Quit(f"Job {job.id} was cancelled.")
+        raise _failed(job.error, job.warnings) if job.error else Quit(f"Job {job.id} was cancelled.")
     outputs.write(lambda kind: remote.file(job, kind))
     return job.name, remote.solution(job, with_response)
 
@@ -149,12 +161,17 @@ def _reporting(file: Path, strip: str = "") -> Iterator[None]:
     try:
         yield
     except InvalidProblem as error:
-        source = "The input" if str(file) == "-" else str(file)
-        raise Quit(f"{source} cannot be used:", *_faults(error.faults, strip), status=Exit.BAD_INPUT) from None
-    except Infeasible as error:
-        raise _failed(failure_of(error)) from None
+        raise Quit(f"{_source(file)} cannot be used:", *_faults(error.faults, strip), status=Exit.BAD_INPUT) from None
     except (Stopped, KeyboardInterrupt):
         raise Quit("Interrupted.", status=Exit.INTERRUPTED) from None
+
+
+def _source(file: Path) -> str:
+    return "The input" if str(file) == "-" else str(file)
+
+
+def _has(document: Any, field: str) -> bool:
+    return isinstance(document, dict) and any(key.casefold() == field for key in document)
 
 
 def _faults(faults: Iterable[Fault | FaultAt], strip: str = "") -> list[str]:
@@ -162,11 +179,13 @@ def _faults(faults: Iterable[Fault | FaultAt], strip: str = "") -> list[str]:
     return [f"  {place}: {detail}" if place else f"  {detail}" for place, detail in places]
 
 
-def _failed(failure: Failure) -> Quit:
+def _failed(failure: Failure, warnings: Iterable[str]) -> Quit:
+    """The warnings come too, since a mistake in units is a common reason for having no design."""
     if failure.errors:
         return Quit("The problem cannot be solved as written:", *_faults(failure.errors), status=Exit.BAD_INPUT)
     status = Exit.NOT_PASSING if failure.code == "infeasible" else Exit.FAILED
-    return Quit(f"{failure.code.replace('_', ' ').capitalize()}: {failure.message}", status=status)
+    reason = f"{failure.code.replace('_', ' ').capitalize()}: {failure.message}"
+    return Quit(reason, *(f"Warning: {warning}" for warning in warnings), status=status)
 
 
 def _read(file: Path) -> bytes:

@@ -14,6 +14,8 @@ class Outputs:
     """Refuses a wrong path at once, rather than after a long run. The libraries load only if a file is wanted."""
 
     def __init__(self, report: Path | None, schedule: Path | None) -> None:
+        if report is not None and report.suffix.lower() == ".pdf":
+            raise Quit("--report writes HTML. For a PDF, print that file from a browser.", status=Exit.BAD_INPUT)
         self._paths = {"report": report} if report else {}
         if schedule is not None:
             if schedule.suffix.lower() not in (".csv", ".xlsx"):

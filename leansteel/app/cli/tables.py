@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from rich import box
 from rich.console import Console
@@ -11,7 +12,10 @@ from rich.text import Text
 
 from leansteel.app.comparison import Comparison, Variant
 from leansteel.app.exits import plain
-from leansteel.solver.results import Design, LimitResult, Solution
+from leansteel.app.reports.quantities import Quantities, Rating, is_unstable, limit_kind, limit_name
+from leansteel.solver.present.display import display_units
+from leansteel.solver.problem.document import Units
+from leansteel.solver.results import Design, GroupResult, LimitResult, Solution
 
 MOST_DRIVERS = 5
 REVIEW = "Results need an engineer's review."
@@ -94,7 +98,11 @@ def show_comparison(comparison: Comparison) -> None:
         sheet.line()
         sheet.line(f"Best: {comparison.best}", "bold")
     sheet.bullets("Without a design", (f"{name}: {v.error.message}" for name, v in variants if v.error))
-    own = (f"{name}: {warning}" for name, variant in variants for warning in variant.warnings)
+    sharing: dict[str, list[str]] = {}
+    for name, variant in variants:
+        for warning in variant.warnings:
+            sharing.setdefault(warning, []).append(name)
+    own = (f"{', '.join(names)}: {warning}" for warning, names in sharing.items())
     sheet.bullets("Warnings", [*comparison.warnings, *own], "yellow")
 
 
@@ -107,38 +115,62 @@ def _variant_cells(variant: Variant, priced: bool) -> list[str]:
     return [
         f"{figure(result.weight)} {result.mass_unit}",
         *objective,
-        f"{result.utilization:.3f}",
+        _utilization(result.utilization),
         outcome + (", cut short" if result.cut_short else ""),
     ]
 
 
 def _show_tables(sheet: Sheet, design: Design) -> None:
     sheet.line(f"Code: {design.code}")
+    quantities, unstable = Quantities(display_units(Units.model_validate(dict(design.units)))), is_unstable(design)
     rows = []
     for name, group in design.groups.items():
         worst = group.governing
         governed = f"{worst.check} in {worst.member} ({worst.combination})" if worst else ""
-        section = group.section or f"size {figure(group.size)}"
-        rows.append([name, section, figure(group.weight), f"{group.utilization:.3f}", governed])
+        utilization = _utilization(group.utilization, unstable)
+        rows.append([name, _section_cell(group, quantities), figure(group.weight), utilization, governed])
     sheet.table(["Group", "Section", f">Weight ({design.units.mass})", ">Utilization", "Governed by"], rows)
     if design.limits:
-        sheet.table(["Limit", "Where", ">Value", ">Allowed", ">Utilization"], map(_limit_cells, design.limits))
+        rows = [_limit_cells(limit, quantities, unstable) for limit in design.limits]
+        sheet.table(["Limit", "Where", ">Value", ">Allowed", ">Utilization"], rows)
     if design.dimensions:
         rows = [[name, figure(value)] for name, value in design.dimensions.items()]
         sheet.table(["Dimension", f">Value ({design.units.length})"], rows)
     sheet.line()
 
 
-def _limit_cells(limit: LimitResult) -> list[str]:
-    place = " ".join(filter(None, (limit.member or limit.node or limit.group, limit.direction, limit.other and f"against {limit.other}")))
+def _section_cell(group: GroupResult, quantities: Quantities) -> str:
+    """A section's name, as `check` takes it. Its size replaces a missing name, and explains one that is an area."""
+    symbol, kind = ("Ix", "inertia") if math.isclose(group.size, group.properties.get("Ix", 0)) else ("A", "area")
+    size = f"{symbol} = {_amount(group.size, kind, quantities)}"
+    if group.section is None:
+        return size
+    with suppress(ValueError):
+        if math.isclose(float(group.section), group.size, rel_tol=1e-4):
+            return f"{group.section} ({size})"
+    return group.section
+
+
+def _limit_cells(limit: LimitResult, quantities: Quantities, unstable: bool) -> list[str]:
+    place = " ".join(filter(None, (limit.member or limit.node or limit.group, limit.direction)))
     where = f"{place} ({limit.combination})" if limit.combination else place
-    return [limit.check, where, figure(limit.demand), figure(limit.capacity), f"{limit.utilization:.3f}"]
+    amounts = (_amount(amount, limit_kind(limit), quantities) for amount in (limit.demand, limit.capacity))
+    return [limit_name(limit), where, *amounts, _utilization(limit.utilization, unstable and limit.other is None)]
+
+
+def _amount(amount: float, kind: str, quantities: Quantities) -> str:
+    return f"{quantities.number(amount, kind)} {quantities.unit(kind)}"
+
+
+def _utilization(utilization: float, partial: bool = False) -> str:
+    rating = Rating(utilization, partial=partial)
+    return rating.words if rating.verdict == "unknown" else str(rating)
 
 
 def _totals(design: Design) -> str:
     objective = design.objective
     beside = "" if objective.name == "weight" else f", {objective.name} {figure(objective.value)}"
-    return f"{figure(design.weight)} {design.units.mass}{beside}, utilization {design.utilization:.3f}"
+    return f"{figure(design.weight)} {design.units.mass}{beside}, utilization {_utilization(design.utilization)}"
 
 
 def _show_cautions(sheet: Sheet, design: Design) -> None:
