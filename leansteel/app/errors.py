@@ -137,7 +137,8 @@ def _refusal(request: Request, error: Exception) -> Refusal:
             return Refusal(429, "queue_full", str(error), headers=RETRY_AFTER)
         case Unavailable():
             log.warning("the database is away: %s", error)  # the reason names hosts and users, so it stays here
-            return Refusal(503, "database_unavailable", "The database cannot be reached.", headers=RETRY_AFTER)
+            detail = "The database cannot be reached, or needs `leansteel migrate`."
+            return Refusal(503, "database_unavailable", detail, headers=RETRY_AFTER)
         case OverTime() | OverMemory():
             return Refusal(422, "too_heavy", f"The work on this request {error}, which is this service's cap.")
         case Died():

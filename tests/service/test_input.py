@@ -52,6 +52,11 @@ def test_a_fault_is_named_by_its_place(service, old, new, place, says):
     assert says in document["errors"][0]["detail"]
 
 
+@pytest.mark.parametrize("sent", [{"content": "examples/portal.json"}, {"files": {"file": TEXT}}], ids=["name", "form"])
+def test_a_file_sent_the_wrong_way_gets_the_right_way(service, sent):
+    assert "--data-binary @" in refusal(service.client.post("/jobs", **sent), 400, "unreadable")["detail"]
+
+
 def test_a_mechanism_is_rejected_on_submission(service):
     response = service.client.post("/jobs", json=example(supports={"A": ["y"], "D": ["y"]}))
     assert refusal(response, 422, "mechanism")["errors"]

@@ -1,7 +1,5 @@
 """For those who run the service: probes and metrics."""
 
-import logging
-
 import anyio
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
@@ -16,7 +14,6 @@ from leansteel.store import migrate, upkeep
 from leansteel.store.records import Unavailable
 from leansteel.worker.broker import BrokerAway
 
-log = logging.getLogger(__name__)
 probes = APIRouter(tags=["operations"])
 router = APIRouter(tags=["operations"])
 
@@ -44,12 +41,7 @@ async def health() -> Health:
 async def ready(request: Request) -> Health:
     """The database answers and has this release's schema, and the broker answers."""
     services: Services = request.app.state.services
-    try:
-        await services.query(migrate.require_current)
-    except Unavailable as error:
-        log.warning("not ready: %s", error)
-        detail = "The database cannot be reached, or needs `leansteel migrate`."
-        raise Refusal(503, "database_unavailable", detail, headers=RETRY_AFTER) from None
+    await services.query(migrate.require_current)
     if not await _broker_answers(services):
         detail = "The broker cannot be reached. Jobs are accepted, and start when it is back."
         raise Refusal(503, "broker_unavailable", detail, headers=RETRY_AFTER)
