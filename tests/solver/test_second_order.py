@@ -167,3 +167,13 @@ def test_the_optimizers_back_away_from_instability():
         solution = solve(prepare(document | {"solver": {"method": method, "start": {"all": 100}}}))
         assert solution.available.groups["all"].section == "I500"
         assert solution.continuous.groups["all"].size == pytest.approx(306 * (2 * L) ** 2 / np.pi**2 / 29000, rel=0.01)
+
+
+def test_nothing_is_proven_once_the_method_of_analysis_has_changed():
+    """Pe is 307 kips for W14X48 and 343 for W14X53, so only the second is within Appendix 7.2.1's limit of 1.5."""
+    sections = {"catalog": "aisc", "names": ["W14X48", "W14X53"]}
+    groups = {"all": {"material": "steel", "sections": sections, "check": {"braces": "continuous"}}}
+    code = {"name": "aisc-360", "Kx": "sway"}
+    design = solve(prepare(column(110, 1, groups=groups, code=code, solver={"prove": True}))).available
+    assert design.optimality == "unproven"
+    assert any("under both methods" in warning for warning in design.warnings)

@@ -32,14 +32,14 @@ def solve(model: Model, monitor: Monitor | None = None) -> Solution:
     try:
         return _solve(model, watch)
     except _OutsideMethod as warning:
-        solution = _solve(model.by_direct_analysis(), watch)
+        # A stiffer design may still be checked by the first method, so nothing that is ruled out now is proven so.
+        solution = _solve(model.by_direct_analysis(), watch, provable=False)
         for design in filter(None, (solution.continuous, solution.available)):
             design.warnings.append(str(warning))
-            design.optimality = "unproven"
         return solution
 
 
-def _solve(model: Model, watch: Watch) -> Solution:
+def _solve(model: Model, watch: Watch, provable: bool = True) -> Solution:
     model, discrete, geometries = with_best_fit(model, watch), model.groups.discrete, None
     if model.dimensions:
         from leansteel.solver.optimize.dimensions import Geometries  # it loads more of SciPy, which takes time
@@ -64,7 +64,7 @@ def _solve(model: Model, watch: Watch) -> Solution:
     if geometries:
         search = _search(geometries.available(model, starts[0], _STEPPED_GEOMETRY), None, watch)
     assert search is not None
-    available = _available(search, starts, watch)
+    available = _available(search, starts, watch, provable and not model.dimensions)
     available.drivers = continuous.drivers
     available.analyses, available.seconds = watch.analyses - continuous.analyses, watch.seconds - continuous.seconds
     return Solution(continuous=continuous, available=available)
@@ -88,7 +88,7 @@ def _continuous(evaluator: Evaluator, result: ContinuousResult, watch: Watch) ->
     return design
 
 
-def _available(search: Search, starts: list[Array], watch: Watch) -> Design:
+def _available(search: Search, starts: list[Array], watch: Watch, provable: bool) -> Design:
     ledger, evaluator, groups = search.ledger, search.ledger.evaluator, search.groups
     model, selection = evaluator.model, select(search, starts)
     choice = ledger.nearest
@@ -99,11 +99,12 @@ def _available(search: Search, starts: list[Array], watch: Watch) -> Design:
         raise _OutsideMethod(warning)
     design = describe(evaluator, evaluation, groups.section_names(choice))
     if not design.passes:
-        raise _infeasible(design, watch, selection.proven)
-    if selection.proven and not model.dimensions:
+        raise _infeasible(design, watch, selection.proven and provable)
+    if selection.proven and provable:
         design.optimality = "proven"
     elif model.problem.solver.prove:
-        why = "with variable dimensions" if model.dimensions else "within the time limit"
+        obstacle = "with variable dimensions" if model.dimensions else "under both methods of analysis"
+        why = "within the time limit" if provable else obstacle
         design.warnings.append(f"The design could not be proven best {why}.")
     design.warnings += [selection.note] if selection.note else []
     smallest = [g.offer.table[g.offer.size].min() for g in groups.each]
