@@ -54,7 +54,10 @@ class Diagrams:
             entry, distances, amounts = self.cases.onsets
             C = powers(None if lam is None else lam[..., entry], distances, max(orders) + 1)
             for i, n in enumerate(orders):
-                found[i] = found[i] + sum_by(entry, integrals(amounts[:, plane + 1], C, n), len(self.cases))
+                terms = integrals(amounts[:, plane + 1], C, n)
+                if f"tilt{plane}" in self._forces:
+                    terms = terms - self._entries(f"tilt{plane}")[..., None, entry] * integrals(amounts[:, 0], C, n)
+                found[i] = found[i] + sum_by(entry, terms, len(self.cases))
         return found
 
     def bending(self, plane: int) -> Cubic:

@@ -10,12 +10,15 @@ import numpy as np
 from leansteel.solver.analysis.loading import Loading, integrals
 from leansteel.solver.analysis.powers import powers
 from leansteel.solver.analysis.structure import Structure
+from leansteel.solver.analysis.varying import added_stiffness, axial_moments
 from leansteel.solver.arrays import Array, sum_by
 
-SLACK = 1e-9  # the stiffness left to a slack member, so that what hangs on it stays put
+_SLACK = 1e-9
+_SLACK_BESIDE_RIGID = 3e-8  # any less would be lost in the round-off of members that keep their length
 # (kL)² at which a member buckles between held ends, with none, one or both of them released.
 _BUCKLING = np.array([4 * np.pi**2, 4.493409457909064**2, np.pi**2])
 _TAUTEST = 300.0  # (kL)² in tension, past any steel member; beyond it cosh kL would swamp the arithmetic
+_BULGE = 0.1  # how readily a uniform load, and not the shear, closes a diagram; the shear cannot at kL = π
 _SOFTEST = 0.01  # tau_b at the squash load, where the formula gives zero
 
 Properties = dict[str, Array]  # A, Ix, Iy, J, weight and Pns, as far as they are needed: (D, 1, m) each
@@ -23,6 +26,7 @@ Forces = dict[str, Array]
 """What fixes a member's diagrams. `N` is the mean axial force, `wx` the uniform load along it and `T` the torque.
 
 For bending plane p: `Mp` and `Vp` at the first node, the uniform load `wp`, and at second order `lamp` = N / EI.
+Where axial forces vary, `tiltp` is the chord's rotation, which turns that share of the axial loads across the member.
 """
 
 
@@ -36,8 +40,10 @@ def properties_used(structure: Structure, loading: Loading) -> list[str]:
 def stiffness_pairs(structure: Structure) -> list[tuple[int, int]]:
     """The entries of the upper triangle of a member's k that are not zero, in the order of `Members.k`."""
     pairs = [(0, 0)]
-    for start in range(1, 2 * structure.planes, 2):
+    for plane in range(structure.planes):
+        start, chord = 1 + 2 * plane, structure.strains + plane
         pairs += [(start, start), (start, start + 1), (start + 1, start + 1)]
+        pairs += [(start, chord), (start + 1, chord)] * structure.varying
     return pairs + [(row, row) for row in range(1 + 2 * structure.planes, structure.basics)]
 
 
@@ -68,6 +74,10 @@ class Members:
         scale = loading.stiffness if structure.second_order else 1.0
         if loading.spread[0]:
             self._constants["wx"] = self._intensity(0)
+        self._added: list[tuple[list[Array], list[Array], Array]] = []
+        self._moments: list[Array] | None = None
+        if structure.varying and axial is not None and loading.spread[0]:
+            self._moments = [m * loading.load_factor for m in axial_moments(structure, loading, self._constants["wx"])]
         bending = scale * structure.E * self._tau_b()
         self.rigidities = [bending * properties[name] for name in ("Ix", "Iy")[: structure.planes]]
         for plane, EI in enumerate(self.rigidities):
@@ -87,9 +97,26 @@ class Members:
             basic += [-forces[f"M{plane}"], far_moment.at(*rotations)]
         rest = len(deformations) - len(basic)
         basic += [k * d for k, d in zip(self.k[len(self.k) - rest :], deformations[len(basic) :], strict=True)]
+        for plane in range(len(self._added)):
+            self._vary(plane, deformations, basic, forces)
         if self.structure.twists:
             forces["T"] = basic[self.structure.strains - 1]
         return basic, forces
+
+    def _vary(self, plane: int, deformations: Array, basic: list[Array], forces: Forces) -> None:
+        """Add the effects of a varying axial force, and make the diagram meet the end moments that result."""
+        (aa, ab, bb, ac, bc), C, tilted = self._added[plane]
+        places = (1 + 2 * plane, 2 + 2 * plane, self.structure.strains + plane)
+        a, b, c = (deformations[i] for i in places)
+        extra = (aa * a + ab * b + ac * c, ab * a + bb * b + bc * c, ac * a + bc * b)
+        for i, force in zip(places, extra, strict=True):
+            basic[i] = basic[i] + force
+        tilt = forces[f"tilt{plane}"] = c * self.loading.load_factor * self.structure.frame
+        bulge = _BULGE * C[2] / self.structure.lengths**2
+        gap = (extra[1] + C[0] * extra[0] + tilt * tilted) / (C[1] ** 2 + bulge * C[2])
+        forces[f"M{plane}"] = -basic[places[0]]
+        forces[f"V{plane}"] = forces[f"V{plane}"] + gap * C[1]
+        forces[f"w{plane}"] = forces.get(f"w{plane}", 0.0) + gap * bulge - tilt * forces["wx"]
 
     def _intensity(self, axis: int) -> Array:
         load = self.loading.uniform[axis]
@@ -119,7 +146,7 @@ class Members:
     def _bend(self, plane: int, EI: Array) -> None:
         """Solve for M and V at the first node, from one condition at each end: its rotation, or no moment."""
         L, lam, loaded = self.structure.lengths, self._lambda(plane, EI), self.loading.spread[plane + 1]
-        C = powers(lam, L, 4 if loaded else 3)
+        C = powers(lam, L, 4 if loaded or self.structure.varying else 3)
         near, far = self.structure.released[:, :, plane].T
         a, b = np.where(near, 1.0, C[2]), C[3] * ~near
         c, d = np.where(far, C[0], L * C[1] - C[2]), np.where(far, C[1], L * C[2] - C[3])
@@ -128,7 +155,8 @@ class Members:
         turn_near, turn_far = EI * (-L * ~near), EI * (L * ~far)
         fixed: tuple[Array | float, ...] = (0.0, 0.0, 0.0)
         if loaded:
-            moment, slope, deflection = self._span_effects(plane, lam, C)
+            w = self._constants[f"w{plane}"] = self._intensity(plane + 1)
+            moment, slope, deflection = self._span_effects(plane + 1, lam, C, w)
             first, second = -deflection * ~near, np.where(far, -moment, deflection - L * slope)
             M, V = d * first - b * second, a * second - c * first
             fixed = (M, V, (C[0] * M + C[1] * V + moment) * ~far)
@@ -136,17 +164,21 @@ class Members:
         V_near = _Linear(-c * turn_near, a * turn_far, fixed[1])
         M_far = _Linear(-M_near.end, C[0] * M_near.end + C[1] * V_near.end, fixed[2])
         self._planes.append((M_near, V_near, M_far))
-        self.k += [-M_near.start, M_far.start, M_far.end]
+        k = [-M_near.start, M_far.start, M_far.end, *[np.zeros_like(M_far.end)] * 2 * self.structure.varying]
+        if self._moments is not None:
+            added = added_stiffness(self.structure, plane, self._moments)
+            self._added.append((added, C, self._span_effects(0, lam, C, self._constants["wx"])[0]))
+            k = [plain + extra for plain, extra in zip(k, added, strict=True)]
+        self.k += k
 
-    def _span_effects(self, plane: int, lam: Array | None, C: list[Array]) -> list[Array]:
-        """The moment, EI·slope and EI·deflection that span loads alone cause at the second node."""
-        w = self._constants[f"w{plane}"] = self._intensity(plane + 1)
+    def _span_effects(self, axis: int, lam: Array | None, C: list[Array], w: Array) -> list[Array]:
+        """The moment, EI·slope and EI·deflection at the second node from the span loads of `axis`, acting across."""
         effects = [w * C[times] for times in (2, 3, 4)]
         onsets, L = self.loading.onsets, self.structure.lengths
         if len(onsets):
             after = powers(None if lam is None else lam[..., onsets.member], L[onsets.member] - onsets.position, 5)
             for i in range(3):
-                extra = integrals(onsets.amounts[:, plane + 1], after, i + 2)
+                extra = integrals(onsets.amounts[:, axis], after, i + 2)
                 effects[i] = effects[i] + sum_by(onsets.member, extra, len(L))
         return effects
 
@@ -155,7 +187,12 @@ def axial_stiffness(structure: Structure, loading: Loading, properties: Properti
     stiffness = properties["A"] * (structure.E * structure.axial_factor / structure.lengths)
     if structure.second_order:
         stiffness = stiffness * loading.stiffness
-    return stiffness if taut is None else stiffness * np.where(taut, 1.0, SLACK)
+    return stiffness if taut is None else stiffness * np.where(taut, 1.0, slack_share(structure))
+
+
+def slack_share(structure: Structure) -> float:
+    """The share of its stiffness left to a slack member, so that what hangs on it stays put."""
+    return _SLACK if structure.axial_factor.max() == 1 else _SLACK_BESIDE_RIGID
 
 
 def elastic_elongation(structure: Structure, loading: Loading, elongation: Array) -> Array:

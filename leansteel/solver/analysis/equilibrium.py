@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from leansteel.solver.analysis.assembly import Assembly, Stiffness
-from leansteel.solver.analysis.element import Forces, Members, Properties, axial_stiffness, elastic_elongation
+from leansteel.solver.analysis.element import (
+    Forces,
+    Members,
+    Properties,
+    axial_stiffness,
+    elastic_elongation,
+    slack_share,
+    stiffness_pairs,
+)
 from leansteel.solver.analysis.loading import Loading
 from leansteel.solver.arrays import Array, apply
 
@@ -13,8 +21,11 @@ _CONVERGED = 1e-10  # the next correction, as the last two foretell it, against 
 _ROUND_OFF = 1e-6  # a correction this small that has stopped shrinking is the noise of an ill-conditioned matrix
 _SLOW = 0.2  # a correction that shrinks less than this calls for a new factorization
 _ITERATIONS = 80
-_FLIPS_AT_ONCE = 12  # after this many rounds one member changes at a time, which cannot cycle (Murty, 1974)
-_NUDGE = 0.02  # of the gravity load: enough to lean a frame on its stays
+_FULL_STEPS = 6  # full steps may cycle among sets of slack members; after this many, each must lower the energy
+_NUDGE = 2e-4  # of the gravity load: it picks a way to lean only where notional loads do not
+_PROPS = (1e-5, 4.0)  # the least share of their stiffness lent to slack members, and the factor between tries
+_TREMOR = 1e-10  # of the largest axial force: loads that tip a frame off an unstable balance
+_REACHES = 2.0 ** np.arange(-50, 41, 2)  # multiples of a step among which the energy's first minimum is sought
 
 
 @dataclass(eq=False)
@@ -104,14 +115,14 @@ class _Iteration:
         self._first_order()
         if self.structure.second_order:
             self._second_order()
-            if self.taut is not None and (leaning := ~self.stable & ~self.taut.all(axis=-1)).any():
-                self._lean(leaning)
-                self._second_order()
+            if self.taut is not None and not self.stable.all():
+                self._lean(~self.stable)
         basic, forces = self.members.respond(self.deformations)
         if self.taut is not None:  # a structure that stands only on the trace of stiffness left in slack members
             propped = np.abs(basic[0] * ~self.taut).max(axis=-1)
             loads = np.abs(self.loads[..., self.assembly.free] / self._scale).max(axis=-1, initial=0.0)
-            self.stable &= (propped <= 1e-5 * np.maximum(loads, np.abs(basic[0]).max(axis=-1))) | (loads == 0)
+            trace = 1e4 * slack_share(self.structure) * np.maximum(loads, np.abs(basic[0]).max(axis=-1))
+            self.stable &= (propped <= trace) | (loads == 0)
         state = (self.members, self.stiffness, self.displacements, self.deformations, basic, forces, self.stable)
         return Equilibrium(self.assembly, self.loading, *state)
 
@@ -119,15 +130,20 @@ class _Iteration:
         self.members = Members(self.structure, self.loading, self.properties, None, self.taut)
         self.stiffness = self._shared_stiffness()
         self._correct(self.stable)
-        changed = self._retighten(0)
-        for round_ in range(1, _FLIPS_AT_ONCE + 4 * int(self.structure.tension_only.sum())):
+        changed = self._retighten()
+        for round_ in range(_ITERATIONS + 4 * int(self.structure.tension_only.sum())):
             if not changed.any():
                 break
             self.members = Members(self.structure, self.loading, self.properties, None, self.taut)
             self.stiffness.update(self.members.k, changed)
+            flipped = np.zeros_like(changed)
+            if round_ >= _FULL_STEPS:
+                residual = self._residual()
+                self._go_downhill(changed, self.stiffness.solve(residual, changed), residual)
+                flipped = self._retighten()
             for _ in range(2):  # the second removes the round-off of a large swing on slack members
-                self._correct(changed)
-            changed = self._retighten(round_)
+                self._correct(changed & ~flipped)
+            changed = flipped | self._retighten()
         self.stable &= self.stiffness.definite & ~changed
 
     def _shared_stiffness(self) -> Stiffness:
@@ -147,7 +163,8 @@ class _Iteration:
                 self.stiffness.update(self.members.k, stale & busy)
                 self.stable &= self.stiffness.definite | ~busy
             size = self._correct(busy & self.stable)
-            changed = self._retighten(iteration) & busy
+            changed = self._retighten() & busy
+            self.stable &= ~changed | (iteration < 2 * _FULL_STEPS)  # `_lean` takes over
             slow = size > _SLOW * previous
             left = size * np.where(np.isfinite(previous), np.fmin(size / previous, 1.0), 1.0)
             busy &= changed | ~((left <= _CONVERGED) | (slow & (size <= _ROUND_OFF)))
@@ -164,34 +181,36 @@ class _Iteration:
 
     def _correct(self, wanted: Array) -> Array:
         """Move towards equilibrium; returns the (D, S) size of the move against the displacements."""
-        free = self.assembly.free
-        residual = (self.loads - _resisted(self.assembly, self.members.respond(self.deformations)[0]))[..., free]
-        step = np.where(wanted[..., None], self.stiffness.solve(residual, wanted), 0.0)
+        step = np.where(wanted[..., None], self.stiffness.solve(self._residual(), wanted), 0.0)
         if self.stiffness.shape[1] == 1:
             step /= self._relative
-        self.displacements[..., free] += step
+        self.displacements[..., self.assembly.free] += step
         self.deformations = _deformations(self.assembly, self.displacements)
-        moved, reach = (
-            np.abs(u * self._scale).max(axis=-1, initial=0.0) for u in (step, self.displacements[..., free])
-        )
+        return self._size(step)
+
+    def _residual(self) -> Array:
+        resisted = _resisted(self.assembly, self.members.respond(self.deformations)[0])
+        return (self.loads - resisted)[..., self.assembly.free]
+
+    def _size(self, step: Array) -> Array:
+        whole = self.displacements[..., self.assembly.free]
+        moved, reach = (np.abs(u * self._scale).max(axis=-1, initial=0.0) for u in (step, whole))
         return moved / np.maximum(reach, 1e-300)
 
-    def _retighten(self, round_: int) -> Array:
+    def _retighten(self, wanted: Array | bool = True, round_off: float = 1e-10) -> Array:
         """Slacken members in compression and restore stretched ones; returns the (D, S) mask of changed states."""
         if self.taut is None:
             return np.zeros_like(self.stable)
         elongation = elastic_elongation(self.structure, self.loading, self.deformations[0])
         force = axial_stiffness(self.structure, self.loading, self.properties, None) * elongation
-        noise = 1e-10 * np.abs(force * self.taut).max(axis=-1, keepdims=True)
+        noise = round_off * np.abs(force * self.taut).max(axis=-1, keepdims=True)
         wrong = np.where(self.taut, force < -noise, force > noise) & self.structure.tension_only
-        if round_ >= _FLIPS_AT_ONCE:
-            wrong &= np.cumsum(wrong, axis=-1) == 1
-        wrong &= self.stable[..., None]
+        wrong &= (self.stable & wanted)[..., None]
         self.taut = self.taut ^ wrong
         return wrong.any(axis=-1)
 
     def _lean(self, states: Array) -> None:
-        """Restart `states` from a sideways nudge.
+        """Find where `states` come to rest, starting from a sideways nudge.
 
         Gravity alone slackens both stays of a crossed pair. The upright frame is then unstable, yet it only leans
         until one of them is taut.
@@ -199,7 +218,8 @@ class _Iteration:
         up = self.structure.up
         nodal = self.loading.nodal.reshape(len(self.loading), -1, 6).copy()
         direction = np.array([0.8, 0.6 * self.structure.space, 0.0]) * _NUDGE
-        nodal[..., :3] += np.abs(nodal[..., up, None]) * direction
+        uneven = 1 + 0.3 * np.sin(np.arange(nodal.shape[1]))[:, None]  # so that a symmetric frame may also twist
+        nodal[..., :3] += np.abs(nodal[..., up, None]) * direction * uneven
         notional = self.loading.notional + np.abs(self.loading.gravity[:, up, None]) * direction
         loading = replace(self.loading, nodal=nodal.reshape(len(nodal), -1), notional=notional)
         nudged = _Iteration(self.assembly, loading, self.properties)
@@ -209,3 +229,72 @@ class _Iteration:
         self.displacements = np.where(states[..., None], nudged.displacements, self.displacements)
         self.deformations = _deformations(self.assembly, self.displacements)
         self.stable |= states & nudged.stable
+        self._descend(states & self.stable)
+
+    def _descend(self, busy: Array) -> None:
+        """Go downhill in energy. Unlike Newton's method, this crosses the unstable gaps between taut stays."""
+        free, share, previous = self.assembly.free, np.zeros(busy.shape), np.full(busy.shape, np.inf)
+        strongest = np.abs(self.members.respond(self.deformations)[0][0]).max(axis=-1, keepdims=True)
+        tremor = _TREMOR * strongest * np.sin(np.arange(len(free)) ** 2) * (free % 6 < 3)
+        for _ in range(_ITERATIONS + int(self.structure.tension_only.sum())):
+            self._take_up_axial_forces()
+            share = self._prop(busy & self.stable, share)
+            residual = self._residual() + tremor
+            step = self.stiffness.solve(residual, busy)
+            size = self._size(step)
+            settled = (size <= _CONVERGED) | ((size > _SLOW * previous) & (size <= _ROUND_OFF))
+            busy, previous = busy & self.stable & ~(settled & (share == 0)), size
+            if not busy.any():
+                return
+            self._go_downhill(busy, step, residual)
+            self._retighten(busy, round_off=0.0)  # the energy is that of the members which are truly taut
+        self.stable &= ~busy
+
+    def _go_downhill(self, wanted: Array, step: Array, residual: Array) -> None:
+        """Follow `step` for as long as the energy falls. A state in which it falls without end is unstable."""
+        move = np.zeros_like(self.displacements)
+        move[..., self.assembly.free] = step
+        length = self._step_length(move, -(residual * step).sum(axis=-1))
+        self.stable &= np.isfinite(length) | ~wanted
+        self.displacements += np.where((wanted & self.stable)[..., None], length[..., None] * move, 0.0)
+        self.deformations = _deformations(self.assembly, self.displacements)
+
+    def _prop(self, wanted: Array, last: Array) -> Array:
+        """Factor the matrix, with slack members lent just enough of their stiffness to make it definite.
+
+        Returns that (D, S) share. A state that all of it cannot hold is unstable.
+        """
+        assert self.taut is not None
+        lent = axial_stiffness(self.structure, self.loading, self.properties, None) * ~self.taut
+        share, (least, factor) = np.zeros(wanted.shape), _PROPS
+        while wanted.any():
+            self.stiffness.update([self.members.k[0] + share[..., None] * lent, *self.members.k[1:]], wanted)
+            wanted = wanted & ~self.stiffness.definite
+            self.stable &= ~wanted | (share < 1)
+            wanted &= self.stable
+            share = np.where(wanted, np.clip(np.maximum(share * factor, last / factor), least, 1.0), share)
+        return share
+
+    def _step_length(self, step: Array, slope: Array) -> Array:
+        """The (D, S) multiple of `step` at which the energy stops falling, or infinity; axial forces are held."""
+        assert self.taut is not None
+        change, stays = _deformations(self.assembly, step), self.structure.tension_only
+        pairs = zip(stiffness_pairs(self.structure), self.members.k, strict=True)
+        curvature = sum((k * change[a] * change[b]).sum(axis=-1) * (1 + (a != b)) for (a, b), k in pairs)
+        stiffness = axial_stiffness(self.structure, self.loading, self.properties, None)[..., stays]
+        elongation = elastic_elongation(self.structure, self.loading, self.deformations[0])[..., stays]
+        rate, taut = change[0][..., stays], self.taut[..., stays]
+
+        def rising(length: Array) -> Array:
+            stretch = elongation + length[..., None] * rate
+            switched = (stiffness * rate * (np.maximum(stretch, 0.0) - taut * stretch)).sum(axis=-1)
+            return np.asarray(slope + length * curvature + switched >= 0)
+
+        risen = rising(_REACHES[:, None, None])
+        high = _REACHES[risen.argmax(axis=0)]
+        low = high / 4
+        for _ in range(30):
+            middle = (low + high) / 2
+            past = rising(middle)
+            low, high = np.where(past, low, middle), np.where(past, middle, high)
+        return np.where(risen.any(axis=0), high, np.inf)

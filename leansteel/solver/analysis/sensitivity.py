@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from leansteel.solver.analysis.element import Members, axial_stiffness, elastic_elongation
+from leansteel.solver.analysis.element import Members, axial_stiffness, elastic_elongation, stiffness_pairs
 from leansteel.solver.analysis.equilibrium import Equilibrium
 from leansteel.solver.arrays import Array
 
@@ -179,13 +179,14 @@ class Sensitivity:
 
     def _shares(self, state: int) -> Array:
         structure, m, groups = self.structure, len(self.group), self.grouping.shape[0]
-        k = [value[0, state if value.shape[1] > 1 else 0] for value in self._elastic]
+        values = (value[0, state if value.shape[1] > 1 else 0] for value in self._elastic)
+        k = dict(zip(stiffness_pairs(structure), values, strict=True))
         d = self.equilibrium.deformations[:, 0, state]
-        parts = [{0: k[0] * d[0]}]
+        parts = [{0: k[0, 0] * d[0]}]
         for p in range(structure.planes):
-            (near, both, far), i, j = k[1 + 3 * p : 4 + 3 * p], 1 + 2 * p, 2 + 2 * p
-            parts.append({i: near * d[i] + both * d[j], j: both * d[i] + far * d[j]})
-        parts += [{5: k[7] * d[5]}] if structure.twists else []
+            i, j = 1 + 2 * p, 2 + 2 * p
+            parts.append({i: k[i, i] * d[i] + k[i, j] * d[j], j: k[i, j] * d[i] + k[j, j] * d[j]})
+        parts += [{5: k[5, 5] * d[5]}] if structure.twists else []
         shares = np.zeros((len(self.names), groups))
         for name, part in zip(_STIFFNESSES, parts, strict=False):
             energy = self.grouping @ sum(force * d[row] for row, force in part.items())

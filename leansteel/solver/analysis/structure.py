@@ -47,6 +47,7 @@ class Structure:
     E: Array  # (m,)
     G: Array  # (m,)
     axial_factor: Array  # (m,) on EA; large where axial deformation is neglected
+    varying: bool = False  # whether second-order effects follow axial forces that vary along members
 
     @cached_property
     def lengths(self) -> Array:

@@ -142,9 +142,9 @@ class Linearization:
         powers = {"N": 0, "V": 0, "M": 1, "T": 1, "w": -1}  # of length, against a force
         loads = {name: L ** powers[name[0]] for name in forces if name[0] in powers}
         level = np.max([np.abs(forces[name][0]) / lever for name, lever in loads.items()], axis=0) + 1e-100
-        steps = {
-            name: level * lever for name, lever in loads.items() if name[0] != "w" or self.model.loading.self_weight
-        }
+        shifting = self.model.loading.self_weight or self.model.structure.varying  # else no design changes a span load
+        steps = {name: level * lever for name, lever in loads.items() if name[0] != "w" or shifting}
+        steps |= {name: np.full_like(L, 0.01) for name in forces if name.startswith("tilt")}
         steps |= {name: L**-2.0 for name in forces if name.startswith("lam")}
         steps |= {"Kx": np.ones_like(L)} if self.model.sway else {}
         return {name: _STEP * step for name, step in steps.items()}

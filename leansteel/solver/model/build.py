@@ -173,6 +173,10 @@ def _place(layout: Layout, groups: Groups, setting: Setting, dimensions: Mapping
     structure = layout.structure(dimensions, E, G, setting.second_order)
     code = _code(replace(setting, height=float(np.ptp(structure.coordinates[layout.degree > 0, structure.up]))))
     cases = compile_loads(layout, structure, alpha)
+    along = cases.uniform[0].astype(bool).any(axis=0)
+    along[cases.onsets.member[cases.onsets.amounts[:, 0].any(axis=(0, 1))]] = True
+    if setting.second_order and (along & structure.frame).any():
+        structure = replace(structure, varying=True)
     states = plan_states(problem, structure, cases, code.rules if setting.second_order else Rules())
     _require_within(layout, len(states), "/combinations")
     if len(cases.onsets) * len(states) > MAX_LOAD_TERMS:

@@ -26,9 +26,10 @@ def cautions(evaluator: Evaluator, evaluation: Evaluation) -> Iterator[str]:
         if structure.second_order and structure.planes:
             whole = Diagrams(cases, forces)
             spread = whole.over_member(np.abs(whole.axial.start - forces["N"][..., cases.case]))
-            euler = np.pi**2 * block.member.E * sections.Ix / block.member.L**2
-            text = "Second-order effects use the mean axial force, which varies widely here; split at the loads"
-            found[text] = 2 * spread > _UNEVEN * euler
+            least = np.fmin(sections.Ix, sections.Iy) if structure.space else sections.Ix
+            euler = np.pi**2 * block.member.E * least / block.member.L**2
+            text = "Second-order effects are approximate where the axial force varies widely; split at the loads"
+            found[text] = block.member.frame & (2 * spread > _UNEVEN * euler)
         for text, mask in found.items():
             entries = np.broadcast_to(mask, (1, len(cases)))[0] & stable[cases.entry_state]
             if entries.any():
