@@ -43,7 +43,7 @@ def faults(action, *arguments):
         ("/nodes/B", [0, 180, 0], "", "3 coordinates"),
         ("/nodes/B/1", 1e300, "", "no larger"),
         ("/supports/Z", "fixed", "", "no node"),
-        ("/supports/A", "roller", "", "pinned"),
+        ("/supports/A", "roller", "", "'pinned', or a list"),
         ("/groups/beam/material", "iron", "", "no material"),
         ("/groups/beam/sections", {"areas": [1, 2]}, "", "Ix"),
         ("/groups/beam/sections", {"catalog": "aisc", "areas": [1]}, "", "exactly one"),
@@ -158,3 +158,11 @@ def test_no_mutation_of_an_example_ends_in_anything_but_an_answer(name):
         except (InvalidProblem, Infeasible) as error:
             outcomes.add(type(error).__name__)
     assert {"passes", "InvalidProblem"} <= outcomes and "wrong" not in outcomes
+
+
+def test_areas_may_be_named_with_a_unit_and_a_slip_in_theirs_is_flagged():
+    document = published("truss-10-list")
+    in_inches, in_mm = (checked(document, dict.fromkeys(document["groups"], area)) for area in (30, "19354.8 mm^2"))
+    assert in_mm.weight == in_inches.weight
+    document["groups"]["G1"]["sections"]["areas"] = [2e5, 3e5]
+    assert any("'G1' is thicker" in warning for warning in prepare(document).warnings)

@@ -11,7 +11,7 @@ class AllowableStress(Code):
     name = "allowable-stress"
     parameters = frozenset({"tension", "compression", "euler"})
     not_checked = (
-        "Buckling of any kind, beyond the optional `euler` limit",
+        "Buckling of any kind, beyond the optional 'euler' limit",
         "Shear and torsion",
         "Connections, fatigue and fire",
     )

@@ -58,13 +58,18 @@ class Evaluator:
     @cached_property
     def effort(self) -> float:
         """Roughly the seconds that one more design adds to a batch. It never depends on a clock, so runs repeat."""
+        return self.analysing + self.rows.count * (9e-8 if self.model.structure.planes else 2e-8)
+
+    @cached_property
+    def analysing(self) -> float:
+        """The part of `effort` that comes before the checks."""
         model, structure = self.model, self.model.structure
         states = len(model.states)
         matrices = 2 * states + 1 if structure.nonlinear else 1
         rounds = 6 if structure.nonlinear else 1
         solving = matrices * (model.assembly.work * 4e-11 + min(model.assembly.work, 1e5) * 8e-10)
         members = rounds * states * (len(model.group) * structure.basics * 3e-8 + model.assembly.entries * 1e-9)
-        return solving + members + self.rows.count * (9e-8 if structure.planes else 2e-8)
+        return solving + members
 
     @cached_property
     def linearizing(self) -> float:

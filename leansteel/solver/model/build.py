@@ -238,6 +238,11 @@ def _warnings(model: Model) -> Iterator[str]:
         yield from diagnoses.material_warnings(name, steel, code.setting.units)
     yield from diagnoses.layout_warnings(layout, structure)
     yield from model.groups.warnings()
+    mean_lengths = model.group_lengths / np.bincount(model.group)
+    if stout := [
+        g.name for g, L in zip(model.groups.each, mean_lengths, strict=True) if g.offer.table["A"].min() > L**2
+    ]:
+        yield f"Every section of {listed(stout)} is thicker than its members are long. Check the unit of the areas."
     if empty := sorted(problem.groups.keys() - model.groups.names):
         yield f"These groups have no members, and are left out: {listed(empty)}."
     combined = {name for each in problem.all_combinations.values() for name in each.factors}

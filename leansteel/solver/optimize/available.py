@@ -10,7 +10,7 @@ from leansteel.solver.optimize.enumeration import Enumeration
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.search import Search
 
-UNASKED_PROOF = 0.8  # nominal seconds
+UNASKED_PROOF = 1.0  # nominal seconds
 _QUICK_DESCENT = 5.0  # nominal seconds to try each group once
 _GRACE = 1.0  # seconds past the time limit, to have some passing design rather than none
 

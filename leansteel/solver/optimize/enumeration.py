@@ -14,7 +14,6 @@ _SAMPLES = 1500
 _MOST_CUTS = 80
 _ELEMENTS = 1_000_000  # in the arrays of one expansion
 _MOST_CEILINGS = 20_000_000
-_SCREENING = 0.35  # the share of an evaluation that an analysis and a look at its forces take
 _NOT_WORTH_CUTS = 0.03  # nominal seconds of plain enumeration
 
 
@@ -26,6 +25,7 @@ class Enumeration:
         self.allowed, self.cuts = allowed & ledger.real, list[Cut]()
         self.capacities: Capacities | None = None
         self.random = np.random.default_rng(0)
+        self.screening = 1.3 * self.evaluator.analysing + 2e-6  # nominal seconds to analyse a design and see its forces
 
     def run(self, budget: float) -> bool:
         """True once all are ruled out or analysed. Gives up if that looks to take over `budget` nominal seconds."""
@@ -37,7 +37,7 @@ class Enumeration:
             self.allowed &= passing
         if not self._tabulate():
             return True
-        each = self.evaluator.effort * _SCREENING + 2e-3 / ledger.batch * (ledger.batch == 1)
+        each = self.screening + 2e-3 * min(self.screening / 0.02, 1.0)
         if self.count * each > 1e5 * budget and not self.cuts:
             return False
         if self.evaluator.rows.checks and size < _MOST_CEILINGS:
@@ -149,7 +149,7 @@ class Enumeration:
                 pending.append((extended, total[alive], surplus[alive]))
 
     def _batches(self, blocks: Iterator[Array]) -> Iterator[Array]:
-        size, held = self.ledger.batch, np.zeros((0, len(self.order)), dtype=np.intp)
+        size, held = max(int(0.02 / self.screening), 1), np.zeros((0, len(self.order)), dtype=np.intp)
         for block in blocks:
             held = np.concatenate([held, block])
             whole = len(held) // size * size
@@ -164,7 +164,7 @@ class Enumeration:
         choices = choices[(evaluator.relations(ledger.groups.chosen(choices)) <= 1 + MARGIN).all(axis=1)]
         if len(choices) > 1:
             ledger.watch.tick()
-            ledger.spend(len(choices), _SCREENING)
+            ledger.spend(len(choices), self.screening)
             equilibrium, _ = evaluator.analyse(ledger.groups.chosen(choices))
             failed = ~equilibrium.stable.all(axis=1)
             if rows.forms:

@@ -10,7 +10,7 @@ SAME = 1e-9  # the relative difference within which two objectives are equal
 _BORDERLINE = 1 + 1e-6  # a batch differs from a single analysis by round-off, so near misses get their own
 _FULLY_TRACED, _WORTH_TRACING = 50, 0.999  # with more groups than this, only gains of this size enter the trace
 _BATCH_SECONDS = 0.02
-ANALYSIS_OVERHEAD = 6e-4  # nominal seconds of an analysis of any size
+_OVERHEAD = 6e-4  # nominal seconds of an analysis of any size
 
 
 class Ledger:
@@ -52,7 +52,7 @@ class Ledger:
             return self._last[1]
         if self.ratios:
             self.watch.tick()
-        self.spend(1)
+        self.spend(1, self.evaluator.effort)
         evaluation = self.evaluator.evaluate(self.groups.chosen(choice[None]))
         self._last = choice.copy(), evaluation
         self.ratios[tuple(choice.tolist())] = evaluation.ratio
@@ -71,11 +71,10 @@ class Ledger:
             self._traced = self.objective
             self.watch.record(self.evaluator, evaluation, self.best)
 
-    def spend(self, analyses: int, share: float = 1.0) -> None:
-        """Count one call that analyses so many designs, and does `share` of the work of checking them."""
+    def spend(self, analyses: int, each: float) -> None:
+        """Count one call that analyses so many designs, at so many nominal seconds each."""
         self.watch.analyses += analyses
-        rounds = 4 if self.evaluator.model.structure.nonlinear else 1
-        self.work += rounds * ANALYSIS_OVERHEAD + analyses * self.evaluator.effort * share
+        self.work += _OVERHEAD * (4 if self.evaluator.model.structure.nonlinear else 1) + analyses * each
 
     def screen(self, choices: Array) -> Array:
         """The ratios of many designs, analysed in batches. The cheapest that passes is then analysed by itself."""
@@ -85,7 +84,7 @@ class Ledger:
         for first in range(0, len(choices), self.batch):
             self.watch.tick()
             some = choices[first : first + self.batch]
-            self.spend(len(some))
+            self.spend(len(some), self.evaluator.effort)
             worst[first : first + len(some)] = self.evaluator.evaluate(self.groups.chosen(some)).worst
         costs, near = self.cost(choices), np.flatnonzero(worst <= _BORDERLINE)
         for i in near[np.argsort(costs[near], kind="stable")]:

@@ -45,7 +45,15 @@ def faults_of(error: ValidationError, model: type[BaseModel], document: Any) -> 
     found: dict[str, list[str]] = {}
     for entry in error.errors(include_url=False, include_input=False, include_context=False)[: 2 * MAX_FAULTS]:
         found.setdefault(pointer(*_place(entry, document)), []).append(_detail(entry, model))
-    return [Fault(place, " Or: ".join(dict.fromkeys(details))) for place, details in found.items()]
+    return [Fault(place, _either(list(dict.fromkeys(details)))) for place, details in found.items()]
+
+
+def _either(details: list[str]) -> str:
+    """One sentence for a value that fits none of the forms that its field allows."""
+    forms = [detail.removeprefix("Input should be ").removeprefix("Expected ").rstrip(".") for detail in details]
+    if len(details) > 1 and all(form + "." != detail for form, detail in zip(forms, details, strict=True)):
+        return f"Expected {', or '.join(forms)}."
+    return " ".join(details)
 
 
 def _place(entry: ErrorDetails, document: Any) -> Iterator[str | int]:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 
@@ -70,7 +71,7 @@ def _sections(model: Model, design: Mapping[str, str | float]) -> tuple[Columns,
                 area = _area(model, group, design.get(group.name))
                 sizes[g], name = np.log(area), number_name(area)
             else:
-                choice[g] = _position(group, design.get(group.name))
+                choice[g] = _position(model, group, design.get(group.name))
                 name = group.offer.table.names[choice[g]]
             names.append(name)
         except ValueError as error:
@@ -90,12 +91,15 @@ def _area(model: Model, group: Group, given: str | float | None) -> float:
     return float(area)
 
 
-def _position(group: Group, given: str | float | None) -> int:
+def _position(model: Model, group: Group, given: str | float | None) -> int:
     table = group.offer.table
     if given is None:
         if len(table) > 1:
             raise ValueError(f"Group '{group.name}' has {len(table)} candidates, so the design must name one.")
         return 0
+    if isinstance(given, str) and model.problem.groups[group.name].sections.areas:
+        with suppress(ValueError):  # an area may be written with its unit
+            given = model.problem.units.system.read(given, "area")
     if (position := find(table, given)) is not None:
         return position
     for reason, names in group.offer.dropped.items():

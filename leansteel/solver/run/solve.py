@@ -128,5 +128,6 @@ def _infeasible(closest: Design, watch: Watch, proven: bool) -> Infeasible:
     opening = "No combination of the candidates passes" if proven else "No passing design was found"
     opening += " within the time limit" if watch.cut_short else ""
     detail = f"In the closest, {place} fails '{obstacle.check}'{under} at a utilization of {obstacle.utilization:.4g}."
-    unstable = f" {closest.warnings[0]}" if obstacle.check == "unstable" else ""
-    return Infeasible(f"{opening}. {detail}{unstable}", obstacle, watch.cut_short)
+    if obstacle.check == "unstable":
+        detail = f"In the closest, {place} is most at fault. {closest.warnings[0]}"
+    return Infeasible(f"{opening}. {detail}", obstacle, watch.cut_short)
