@@ -123,19 +123,23 @@ def slsqp(model: Model, scaling: str) -> Run:
 @numerics()
 def resize(model: Model, cycles: int = 40) -> Run:
     """As design programs do: the lightest section that passes under the present forces, then stiffer ones for the
-    limits on movement, by virtual work. It runs until the sizes repeat, and is credited with its best passing design.
+    limits on movement, by virtual work. It runs until the sizes repeat, then only upwards until they pass, and is
+    credited with its best passing design.
     """
     run, ledger = Run(), Ledger(Evaluator(model, model.problem.solver.tolerance), Watch(np.inf, None))
     evaluator, groups, rows = ledger.evaluator, model.groups, ledger.evaluator.rows
-    choice, seen = np.array([ladder[-1] for ladder in groups.ladders]), set()
-    while choice.tobytes() not in seen and len(seen) < cycles:
-        seen.add(choice.tobytes())
-        if not (found := run.see(evaluator.evaluate(groups.chosen(choice[None])))).stable:
+    choice, seen, upwards = np.array([ladder[-1] for ladder in groups.ladders]), set(), False
+    for cycle in range(2 * cycles):
+        found = run.see(evaluator.evaluate(groups.chosen(choice[None])))
+        upwards = upwards or choice.tobytes() in seen or cycle >= cycles
+        if not found.stable or (upwards and found.passes):
             break
+        seen.add(choice.tobytes())
         linearization, own = Linearization(evaluator, found), np.arange(rows.movements.start)
         worst = np.zeros(ledger.positions.T.shape)
         np.maximum.at(worst, rows.group[own], linearization.with_sections(own, ledger.positions).T)
-        adequate = (worst <= np.maximum(1 + ROUND_OFF, worst.min(axis=1, keepdims=True))).T & ledger.real
+        worst[(~ledger.real | (ledger.positions < choice * upwards)).T] = np.inf
+        adequate = (worst <= np.maximum(1 + ROUND_OFF, worst.min(axis=1, keepdims=True))).T
         choice = _stiffen(ledger, linearization, adequate)
     return run.end(evaluator.analyses)
 

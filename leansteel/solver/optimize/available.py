@@ -11,6 +11,7 @@ from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.search import Search
 
 UNASKED_PROOF = 1.0  # nominal seconds
+_AT_ONCE = 0.02  # nominal seconds to analyse every design there is
 _QUICK_DESCENT = 5.0  # nominal seconds to try each group once
 _GRACE = 1.0  # seconds past the time limit, to have some passing design rather than none
 
@@ -42,6 +43,14 @@ def select(search: Search, starts: list[Array]) -> Selection:
             ledger.analyse(on_ladders(ledger.groups, rungs_above(ledger.groups, starts[0])))
             round_up(ledger, starts[0] + 0.2)
     return selection
+
+
+def select_early(search: Search, sizes: Array) -> None:
+    """A first selection from one continuous minimum; and where the designs are very few, all the better ones."""
+    search.begin(sizes)
+    ledger = search.ledger
+    if ledger.groups.count.prod(dtype=float) * ledger.evaluator.effort < _AT_ONCE:
+        Enumeration(ledger, ledger.real).run(UNASKED_PROOF)
 
 
 def _search_and_prove(search: Search, starts: list[Array]) -> bool:

@@ -1,11 +1,13 @@
 """The whole run: the continuous solution, then the available one."""
 
+from functools import partial
+
 from leansteel.solver.arrays import Array
 from leansteel.solver.errors import Infeasible
 from leansteel.solver.evaluate import Evaluator
 from leansteel.solver.evaluate.rows import Rows
 from leansteel.solver.model import Model
-from leansteel.solver.optimize.available import select
+from leansteel.solver.optimize.available import select, select_early
 from leansteel.solver.optimize.continuous import ContinuousResult, solve_continuous, with_best_fit
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.search import Search
@@ -50,7 +52,7 @@ def _solve(model: Model, watch: Watch, provable: bool = True) -> Solution:
     start = geometries.sizes if geometries and model.start is not None else model.start
     search = _search(model, evaluator.rows, watch) if discrete and not geometries else None
     # One start is enough to select from, so a passing design of real sections is in hand before the other starts.
-    interim = search.begin if search and model.problem.solver.selection == "search" else None
+    interim = partial(select_early, search) if search and model.problem.solver.selection == "search" else None
     result = solve_continuous(evaluator, watch, _CONTINUOUS if discrete else 1.0, start, interim)
     if not discrete and (warning := outside_method(model, result.best.evaluation.sections)):
         raise _OutsideMethod(warning)
