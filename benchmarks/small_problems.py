@@ -116,7 +116,7 @@ def by_proof(model: Model) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=100, help="problems that have a passing design")
-    parser.add_argument("--candidates", type=int, default=12, help="for each group")
+    parser.add_argument("--candidates", type=int, default=10, help="for each group")
     options, seed, agreed, found, feasible = parser.parse_args(), 0, 0, 0, 0
     while feasible < options.count:
         model = prepare(small_problem(seed, options.candidates))

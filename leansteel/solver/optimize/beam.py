@@ -11,6 +11,7 @@ from leansteel.solver.optimize.milp import Relaxation
 from leansteel.solver.optimize.swaps import Swaps
 
 _MOST_ROWS = 80
+_STERN = 40.0  # half the beam is held to this penalty, or it fills with copies of one design that fails by a little
 _FLEXIBILITY = 0.5  # how much of a row's spread over the groups still to come is counted on to mend it
 
 
@@ -45,8 +46,9 @@ def beam(swaps: Swaps, relaxation: Relaxation, width: int, penalty: float) -> tu
         if len(total) > width:
             # What later groups can mend goes at the relaxation's price; the rest is wasted, or is penalized.
             mended = excess / (1 + np.abs(excess) / flexibility[level])
-            score = total + mended @ duals + penalty * (excess - mended).max(axis=1, initial=0.0)
-            kept = np.argpartition(score, width)[:width]
+            priced, unmended = total + mended @ duals, (excess - mended).max(axis=1, initial=0.0)
+            halves = [np.argpartition(priced + each * unmended, width // 2)[: width // 2] for each in (penalty, _STERN)]
+            kept = np.union1d(*halves)
         work += 3e-5 + excess.size * 4e-9 + len(total) * 5e-8
         excess, total = excess[kept], total[kept]
         parents.append(kept // len(options))
@@ -57,5 +59,6 @@ def beam(swaps: Swaps, relaxation: Relaxation, width: int, penalty: float) -> tu
     chosen = np.zeros((len(total), len(cost)))
     np.put_along_axis(chosen, picked, 1.0, axis=1)
     worst = (chosen @ swaps.effect.T - swaps.room).max(axis=1, initial=0.0)
-    ranking = np.argsort(total + penalty * worst, kind="stable")
+    places = [np.argsort(np.argsort(total + each * worst, kind="stable")) for each in (penalty, _STERN)]
+    ranking = np.argsort(np.minimum(places[0], places[1] + 0.5), kind="stable")
     return swaps.position[picked[ranking]], worst[ranking], work

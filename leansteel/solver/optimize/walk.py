@@ -128,10 +128,9 @@ class Walker:
         self, swaps: Swaps, choice: Array, relaxation: Relaxation, penalty: float, count: int
     ) -> tuple[Array, Array]:
         """Designs not proposed before, and the excess that the model foretells for each."""
-        # The mix that a relaxation favours may hold no one section that passes, so two dearer ones always stay.
-        favour = -relaxation.prices
-        dearer = rank_within(swaps.group, np.where(swaps.position > choice[swaps.group], favour, -np.inf)) < 2
-        swaps = swaps.keep((rank_within(swaps.group, favour) < _COLUMNS) | dearer)
+        # The mix that a relaxation favours may hold no one section that passes, so the nearest dearer ones stay too.
+        dearer = rank_within(swaps.group, np.where(swaps.position > choice[swaps.group], -swaps.cost, -np.inf)) < 2
+        swaps = swaps.keep((rank_within(swaps.group, -relaxation.prices) < _COLUMNS) | dearer)
         found, excess, work = beam(swaps, relaxation, _BEAM, penalty * (3 if self.at_once < _FEW else 1))
         self.ledger.work += work
         fresh = np.flatnonzero([each.tobytes() not in self._tried for each in found])[:count]
