@@ -40,7 +40,7 @@ class Linearization:
         most = np.where(own, each, each * (len(self.model.groups) + 4))
         near = near[rank_within(rows.family[near], ratios[near]) < most]
         if self._large:
-            most = np.where(rows.group[near] >= 0, each + 1, each * len(self.model.groups))
+            most = np.where(rows.group[near] >= 0, 2 * each, each * len(self.model.groups))
             near = near[rank_within(rows.group[near], ratios[near]) < most]
         return np.sort(near)
 

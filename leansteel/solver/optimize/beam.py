@@ -10,15 +10,17 @@ from leansteel.solver.arrays import Array
 from leansteel.solver.optimize.milp import Relaxation
 from leansteel.solver.optimize.swaps import Swaps
 
-_MOST_ROWS = 80
 _STERN = 40.0  # half the beam is held to this penalty, or it fills with copies of one design that fails by a little
 _FLEXIBILITY = 0.5  # how much of a row's spread over the groups still to come is counted on to mend it
 
 
-def beam(swaps: Swaps, relaxation: Relaxation, width: int, penalty: float) -> tuple[Array, Array, float]:
+def beam(
+    swaps: Swaps, relaxation: Relaxation, width: int, penalty: float, most_rows: int
+) -> tuple[Array, Array, float]:
     """Up to `width` choices, best first by cost plus `penalty` times excess; their excesses; the nominal seconds.
 
-    Groups are decided one at a time, while the rest stay at their values in the linear relaxation.
+    Groups are decided one at a time, while the rest stay at their values in the linear relaxation. Only the
+    `most_rows` rows in most danger steer it.
     """
     first = np.flatnonzero(np.diff(swaps.group, prepend=-1))
     last, cost = np.append(first[1:], len(swaps.group)), swaps.cost / relaxation.scale
@@ -26,7 +28,7 @@ def beam(swaps: Swaps, relaxation: Relaxation, width: int, penalty: float) -> tu
     rises = np.maximum.reduceat(effect, first, axis=1)
     danger = np.sqrt((np.maximum(rises, 0.0) ** 2).sum(axis=1)) / (relaxation.left.clip(0.0) + 1e-3)
     rows = np.argsort(-danger - 1e3 * (relaxation.duals > 0), kind="stable")[
-        : min(_MOST_ROWS, (danger > 0.3).sum() + (relaxation.duals > 0).sum())
+        : min(most_rows, (danger > 0.3).sum() + (relaxation.duals > 0).sum())
     ]
     effect, duals = effect[rows].T.astype(np.float32), relaxation.duals[rows].astype(np.float32)
     spread = (rises - np.minimum.reduceat(swaps.effect - relaxation.effects[:, swaps.group], first, axis=1))[rows].T / (

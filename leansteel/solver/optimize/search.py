@@ -13,6 +13,7 @@ from leansteel.solver.optimize.walk import Walker
 _STALE_WALKS, _STALE_WALKS_EACH_GROUP, _STALE_SECONDS, _MOST_SECONDS = 12, 6, 7.0, 25.0
 _FEWEST_STALE_WALKS = 2
 _MIXES = 30
+_SHAKE_SECONDS = 0.015
 _HOPEFUL_PENALTY = 0.3  # on a mix that fails, since a walk may mend it for little
 
 
@@ -41,6 +42,7 @@ class Search:
             before, base = ledger.objective, ledger.nearest
             if (found := self._disturb(base.copy())) is not None:
                 self._mix(found if ledger.objective == before else base)
+            self._shake()
             # A gain too small to matter does not earn more time.
             stale, improved = (0, ledger.work) if ledger.objective < before * (1 - 5e-5) else (stale + 1, improved)
 
@@ -76,6 +78,20 @@ class Search:
         others = np.setdiff1d(fits[self.random.integers(len(fits))].ladder, position)
         return others[np.abs(costs[others] - costs[position] - dearer).argmin()] if len(others) else position
 
+    def _shake(self) -> None:
+        """Where analyses are very cheap, change a few neighbouring groups at random, with no model to mislead."""
+        ledger, random = self.ledger, self.random
+        if ledger.best is None or (count := min(int(_SHAKE_SECONDS / ledger.evaluator.effort), 2000)) < 300:
+            return
+        trials = np.repeat(ledger.best[None], 8 * count, axis=0)
+        for g in np.argsort(self._distances())[: random.integers(2, 5)]:
+            costs = np.log(ledger.costs[: self.groups.count[g], g])
+            near = np.flatnonzero(np.abs(costs - costs[ledger.best[g]]) <= random.choice([0.3, 0.8]))
+            trials[:, g] = random.choice(near, len(trials))
+        # Of those that are better at all, the least ambitious are the likeliest to pass.
+        costs, first = np.unique(ledger.cost(trials), return_index=True)
+        ledger.screen(trials[first[costs < ledger.bound][-count:]])
+
     def _mix(self, other: Array) -> None:
         """A worse design may still be better in one part of the structure: try its parts in the best one."""
         ledger = self.ledger
@@ -95,9 +111,13 @@ class Search:
         middles = model.structure.coordinates[model.structure.ends].mean(axis=1)
         return (model.grouping @ middles) / model.grouping.sum(axis=1)[:, None] / model.structure.lengths.mean()
 
+    def _distances(self) -> Array:
+        """Of each group from one taken at random."""
+        n = len(self.groups)
+        distances = np.linalg.norm(self._centres - self._centres[self.random.integers(n)], axis=1)
+        return distances + 1e-6 * self.random.random(n)
+
     def _part(self) -> Array:
         """A mask of some groups that lie near one another."""
-        n = len(self.groups)
-        distance = np.linalg.norm(self._centres - self._centres[self.random.integers(n)], axis=1)
-        distance += 1e-6 * self.random.random(n)
-        return distance <= np.sort(distance)[int(self.random.uniform(0.1, 0.6) * n)]
+        distances = self._distances()
+        return distances <= np.sort(distances)[int(self.random.uniform(0.1, 0.6) * len(distances))]

@@ -23,7 +23,7 @@ _MISSES = 3  # steps in a row without progress that end a walk
 # and rises for as long as it stays among them.
 _PENALTY, _RISE, _STERNEST = 1.5, 2.5, 40.0
 _COLUMNS, _EXACT_COLUMNS = 6, 200  # those that the relaxation prices lowest: of a group for a beam, in all for HiGHS
-_BEAM = 80
+_BEAM, _BEAM_ROWS = 80, 80
 _NODES = 100
 _FEW = 4  # proposals a step
 _STICKINESS = 0.01  # the surcharge on changing a group's section, for each step that the walk has taken
@@ -37,6 +37,7 @@ class _Progress:
     reach: float = _FIRST_REACH
     penalty: float = _PENALTY
     error: float = np.inf  # of the model, in the last step
+    margin: float = 0.0  # kept for that error, after a step whose proposals all failed by little more
     misses: int = 0
     merit: float = np.inf  # the lowest so far, at the first penalty
     best: Array | None = None
@@ -53,6 +54,8 @@ class _Progress:
         stuck = self.misses and excess[chosen] > ROUND_OFF
         self.penalty = min(self.penalty * _RISE, _STERNEST) if stuck else max(self.penalty / _RISE, _PENALTY)
         self.error = float(np.median(excess - foretold))
+        narrowly = passing.min() == np.inf and 0 < self.error < _ACCURATE and np.median(foretold) < self.error
+        self.margin = min(self.margin + 1.5 * self.error, _ACCURATE) if narrowly else self.margin / 2
         self.reach = max(self.reach / 2, _NARROW) if self.error > _MISLED else min(self.reach * 1.6, _WIDE)
 
 
@@ -61,6 +64,7 @@ class Walker:
         self.ledger = ledger
         # A step spends about as long on analysing its proposals as on the overheads of its model.
         self.at_once = int(np.clip(1.5 * ledger.evaluator.linearizing / ledger.evaluator.effort - 2.5, 1, _BEAM))
+        self.careful = self.at_once < _FEW
         self._watched = np.zeros(0, dtype=np.intp)
         self._walks = 0
         self._tried: set[bytes] = set()
@@ -74,7 +78,7 @@ class Walker:
         ledger.watch.start, self._walks = ledger.watch.start + 1, self._walks + 1
         for step in range(_STEPS):
             choice, accurate = progress.choice, progress.error < _ACCURATE
-            if progress.misses >= _MISSES * (1 if ledger.best is not None else 3):
+            if progress.misses >= _MISSES * (3 if ledger.best is None else 2 if self.careful else 1):
                 break
             if (swaps := self._model(choice, progress.reach)) is None:
                 break
@@ -82,7 +86,8 @@ class Walker:
                 swaps = swaps.keep((swaps.group != pinned) | (swaps.position == choice[pinned]))
             if prices is not None and step == 0:
                 swaps.cost[:] *= prices[swaps.group]
-            if self.at_once < _FEW:
+            swaps.room[: len(swaps.room) - len(ledger.evaluator.model.relations)] -= progress.margin
+            if self.careful:
                 self._be_careful(swaps, choice, progress.best is None, step)
             if (relaxation := self._relax(swaps, choice)) is None:
                 break
@@ -103,8 +108,8 @@ class Walker:
         excess = self.ledger.analyse(choice).ratio - 1
         if excess > 0:
             checks = len(swaps.room) - len(self.ledger.evaluator.model.relations)
-            swaps.room[:checks] -= min(excess, 0.1) * (0.3 if unrewarded else 0.1)
-            swaps.cost[swaps.position != choice[swaps.group]] *= 1 + _STICKINESS * step
+            swaps.room[:checks] -= 0.002 + min(excess, 0.05) * (0.3 if unrewarded else 0.1)
+            swaps.cost[swaps.position != choice[swaps.group]] *= 1 + _STICKINESS * min(step, 5)
 
     def _model(self, choice: Array, reach: float) -> Swaps | None:
         ledger = self.ledger
@@ -131,7 +136,8 @@ class Walker:
         # The mix that a relaxation favours may hold no one section that passes, so the nearest dearer ones stay too.
         dearer = rank_within(swaps.group, np.where(swaps.position > choice[swaps.group], -swaps.cost, -np.inf)) < 2
         swaps = swaps.keep((rank_within(swaps.group, -relaxation.prices) < _COLUMNS) | dearer)
-        found, excess, work = beam(swaps, relaxation, _BEAM, penalty * (3 if self.at_once < _FEW else 1))
+        penalty, rows = (3 * penalty, len(swaps.room)) if self.careful else (penalty, _BEAM_ROWS)
+        found, excess, work = beam(swaps, relaxation, _BEAM, penalty, rows)
         self.ledger.work += work
         fresh = np.flatnonzero([each.tobytes() not in self._tried for each in found])[:count]
         self._tried.update(each.tobytes() for each in found[fresh])
