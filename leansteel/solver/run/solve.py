@@ -57,6 +57,7 @@ def _solve(model: Model, watch: Watch, provable: bool = True) -> Solution:
     if not discrete and (warning := outside_method(model, result.best.evaluation.sections)):
         raise _OutsideMethod(warning)
     continuous, starts = _continuous(evaluator, result, watch), result.starts
+    watch.deadline -= 1.5 * (watch.seconds - continuous.seconds)  # the available design takes as long to write up
     del result  # it holds factored matrices
     continuous.analyses -= search.ledger.evaluator.analyses if search else 0
     if not discrete:
