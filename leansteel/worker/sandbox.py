@@ -86,7 +86,7 @@ class Sandbox:
 
     def run(self, function: Callable[..., T], *arguments: Any, seconds: float, watcher: Watcher | None = None) -> T:
         """Returns or raises what `function` does. With a watcher, the function gets a `Link` as its first argument."""
-        if not self._process.is_alive():
+        if self._dead():
             self._restart()  # it died idle, which is no fault of this call
         try:
             if not self._warm:
@@ -132,6 +132,12 @@ class Sandbox:
         self._pipe.close()
         if not self._closed:
             self._start()
+
+    def _dead(self) -> bool:
+        # A killed process cannot be waited for until its last thread has gone, but it is a zombie before that.
+        with suppress(psutil.Error):
+            return not self._process.is_alive() or psutil.Process(self._process.pid).status() == psutil.STATUS_ZOMBIE
+        return True
 
     def _megabytes(self) -> float:
         try:
