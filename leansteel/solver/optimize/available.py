@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from leansteel.solver.arrays import Array
-from leansteel.solver.optimize.descent import descent, on_ladders, round_up, rungs_above
+from leansteel.solver.optimize.descent import descent, on_ladders, rungs_above
 from leansteel.solver.optimize.enumeration import Enumeration
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.search import Search
@@ -13,7 +13,8 @@ from leansteel.solver.optimize.search import Search
 UNASKED_PROOF = 1.0  # nominal seconds
 _AT_ONCE = 0.02  # nominal seconds to analyse every design there is
 _QUICK_DESCENT = 5.0  # nominal seconds to try each group once
-_GRACE = 1.0  # seconds past the time limit, to have some passing design rather than none
+# Out of time with no passing design, the continuous sizes are grown by each of these logarithms in turn.
+_LAST_RESORTS = (0.0, 0.2, 0.5, 1.2, 2.5, np.inf)
 
 
 @dataclass
@@ -39,9 +40,11 @@ def select(search: Search, starts: list[Array]) -> Selection:
         if options.prove and not selection.proven:
             selection.proven = Enumeration(ledger, ledger.real).run(np.inf)
     if ledger.best is None and watch.cut_short:
-        with watch.stage(grace=_GRACE):
-            ledger.analyse(on_ladders(ledger.groups, rungs_above(ledger.groups, starts[0])))
-            round_up(ledger, starts[0] + 0.2)
+        with watch.stage(grace=np.inf):
+            for growth in _LAST_RESORTS:
+                choice = on_ladders(ledger.groups, rungs_above(ledger.groups, starts[0] + growth))
+                if tuple(choice.tolist()) not in ledger.ratios and ledger.analyse(choice).passes:
+                    break
     return selection
 
 
