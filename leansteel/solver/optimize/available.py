@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from leansteel.solver.arrays import Array
-from leansteel.solver.optimize.descent import descent, on_ladders, rungs_above
+from leansteel.solver.optimize.descent import descent, sections_above
 from leansteel.solver.optimize.enumeration import Enumeration
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.search import Search
@@ -42,7 +42,7 @@ def select(search: Search, starts: list[Array]) -> Selection:
     if ledger.best is None and watch.cut_short:
         with watch.stage(grace=np.inf):
             for growth in _LAST_RESORTS:
-                choice = on_ladders(ledger.groups, rungs_above(ledger.groups, starts[0] + growth))
+                choice = sections_above(ledger.groups, starts[0] + growth)
                 if tuple(choice.tolist()) not in ledger.ratios and ledger.analyse(choice).passes:
                     break
     return selection

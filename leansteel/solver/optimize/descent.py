@@ -26,6 +26,11 @@ def on_ladders(groups: Groups, rungs: Array) -> Array:
     return np.array([ladder[rung] for ladder, rung in zip(groups.ladders, rungs, strict=True)])
 
 
+def sections_above(groups: Groups, sizes: Array) -> Array:
+    """The design made of `rungs_above`."""
+    return on_ladders(groups, rungs_above(groups, sizes))
+
+
 def _passes(ledger: Ledger, rungs: Array, within: Array | None) -> bool:
     choice = on_ladders(ledger.groups, rungs)
     if within is not None and not within[choice, np.arange(len(choice))].all():

@@ -7,7 +7,7 @@ import numpy as np
 from leansteel.solver.arrays import Array
 from leansteel.solver.evaluate.evaluator import resultant
 from leansteel.solver.optimize.cuts import MARGIN, Capacities, Collapse, Cut, determinate, forces_are_fixed
-from leansteel.solver.optimize.ledger import Ledger
+from leansteel.solver.optimize.ledger import BATCH_SECONDS, Ledger
 
 _BINS = 256  # into which the spare cost is divided, for counting designs and bounding cuts
 _SAMPLES = 1500
@@ -37,7 +37,7 @@ class Enumeration:
             self.allowed &= passing
         if not self._tabulate():
             return True
-        each = self.screening + 2e-3 * min(self.screening / 0.02, 1.0)
+        each = self.screening + 2e-3 * min(self.screening / BATCH_SECONDS, 1.0)
         if self.count * each > 1e5 * budget and not self.cuts:
             return False
         if self.evaluator.rows.checks and size < _MOST_CEILINGS:
@@ -149,7 +149,7 @@ class Enumeration:
                 pending.append((extended, total[alive], surplus[alive]))
 
     def _batches(self, blocks: Iterator[Array]) -> Iterator[Array]:
-        size, held = max(int(0.02 / self.screening), 1), np.zeros((0, len(self.order)), dtype=np.intp)
+        size, held = max(int(BATCH_SECONDS / self.screening), 1), np.zeros((0, len(self.order)), dtype=np.intp)
         for block in blocks:
             held = np.concatenate([held, block])
             whole = len(held) // size * size

@@ -9,7 +9,7 @@ from leansteel.solver.optimize.watch import Watch
 SAME = 1e-9  # the relative difference within which two objectives are equal
 _BORDERLINE = 1 + 1e-6  # a batch differs from a single analysis by round-off, so near misses get their own
 _FULLY_TRACED, _WORTH_TRACING = 50, 0.999  # with more groups than this, only gains of this size enter the trace
-_BATCH_SECONDS = 0.02
+BATCH_SECONDS = 0.02  # nominal; between batches the clock and the monitor are consulted
 _OVERHEAD = 6e-4  # nominal seconds of an analysis of any size
 
 
@@ -29,7 +29,7 @@ class Ledger:
         self.real = np.arange(len(self.positions))[:, None] < self.groups.count
         # (K, groups): the objective of each group with each of its candidates, the last repeated to fill.
         self.costs = self.groups.chosen(self.positions).rate * evaluator.model.group_lengths
-        self.batch = max(int(_BATCH_SECONDS / evaluator.effort), 1)
+        self.batch = max(int(BATCH_SECONDS / evaluator.effort), 1)
 
     @property
     def bound(self) -> float:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from leansteel.solver.arrays import Array
-from leansteel.solver.optimize.descent import on_ladders, rungs_above, top_rungs
+from leansteel.solver.optimize.descent import on_ladders, rungs_above, sections_above, top_rungs
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.walk import Walker
 
@@ -66,7 +66,7 @@ class Search:
             choice[g] = self._other_section(g, choice[g], random.normal(0, random.choice([0.3, 1.0])))
             return self.walker.walk(choice, pinned=g)
         sizes = self.minima[random.integers(len(self.minima))] + random.normal(-0.05, random.choice([0.2, 0.5]), n)
-        fresh = on_ladders(self.groups, rungs_above(self.groups, sizes))
+        fresh = sections_above(self.groups, sizes)
         if self.groups.fit_count > 1 and random.random() < 0.5:
             for g in np.flatnonzero(random.random(n) < 0.6).tolist():
                 fresh[g] = self._other_section(g, fresh[g], 0.1)
