@@ -3,6 +3,12 @@
 import { askForKey, currentKey, needsKey } from "./key.js";
 
 const RETRY_MILLISECONDS = 2000;
+const ROOT = new URL("..", import.meta.url).pathname; // "/", or such as "/steel/" behind a proxy
+const QUEUEING = ["/jobs", "/studies"];
+const ROUND = "leansteel.round";
+
+/** Where a route is. Every link to one needs this. The paths that the service itself gives are complete already. */
+export const address = (path) => (path.startsWith(ROOT) ? path : ROOT + path.slice(1));
 
 export class Refused extends Error {
   /** `status` is 0 when the service could not be reached. */
@@ -18,7 +24,7 @@ export async function request(path, { headers = {}, ...options } = {}) {
   const key = currentKey();
   let response;
   try {
-    response = await fetch(path, {
+    response = await fetch(address(path), {
       ...options,
       headers: key ? { ...headers, Authorization: `Bearer ${key}` } : headers,
     });
@@ -36,7 +42,25 @@ export async function request(path, { headers = {}, ...options } = {}) {
 export const get = async (path, signal) => (await request(path, { signal })).json();
 
 /** `body` is JSON text, sent as it is so that the service reports faults in what the user wrote. */
-export const post = async (path, body, signal) => (await request(path, { method: "POST", body, signal })).json();
+export async function post(path, body, signal) {
+  const queues = QUEUEING.includes(path);
+  const headers = queues ? { "Idempotency-Key": idempotencyKey(body) } : {};
+  const answer = await (await request(path, { method: "POST", body, signal, headers })).json();
+  if (queues) sessionStorage.removeItem(ROUND);
+  return answer;
+}
+
+/**
+ * A request whose answer was lost may still have been queued. So the same text gets the same key, even after a
+ * reload, until a submission has been answered.
+ */
+function idempotencyKey(body) {
+  const round = sessionStorage.getItem(ROUND) ?? crypto.getRandomValues(new Uint32Array(4)).join("-");
+  sessionStorage.setItem(ROUND, round);
+  let hash = 0x811c9dc5; // FNV-1a, since a page on plain HTTP has no `crypto.subtle`
+  for (let at = 0; at < body.length; at++) hash = Math.imul(hash ^ body.charCodeAt(at), 0x01000193);
+  return `page-${round}-${hash >>> 0}`;
+}
 
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 

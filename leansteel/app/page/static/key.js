@@ -1,6 +1,7 @@
 // The API key. It is kept for the tab, or for the device if the user asks, and never appears in an address.
 
-const STORED = "leansteel.key";
+// Services under different paths of one host share the browser's storage, but not their keys.
+const STORED = `leansteel.key${new URL("..", import.meta.url).pathname.slice(0, -1)}`;
 const dialog = document.getElementById("key-dialog");
 const form = dialog.querySelector("form");
 const change = document.getElementById("change-key");

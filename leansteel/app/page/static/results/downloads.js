@@ -1,6 +1,6 @@
 // The report and the schedules, for the sections on show.
 
-import { request } from "../api.js";
+import { address, request } from "../api.js";
 import { save } from "../dom.js";
 import { needsKey } from "../key.js";
 import { action } from "./actions.js";
@@ -32,7 +32,7 @@ export async function openReport(fetchIt) {
 export function downloads(sizing, messages) {
   const file = (kind) => fetchFile(kind, sizing.changed && sizing.checkBody(), sizing.job);
   const report = () =>
-    needsKey || sizing.changed ? openReport(() => file("report")) : open(`/jobs/${sizing.job.id}/report`);
+    needsKey || sizing.changed ? openReport(() => file("report")) : open(address(`/jobs/${sizing.job.id}/report`));
   const schedule = ([kind, label]) => action(label, messages, async () => save(...(await file(kind))));
   return [action("Report", messages, report, { class: "primary" }), Object.entries(SCHEDULES).map(schedule)];
 }
