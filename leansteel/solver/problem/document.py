@@ -52,6 +52,22 @@ def _keyword(value: Any) -> Any:
 NamesOrAll = Annotated[Annotated[list[Name], Field(min_length=1)] | Literal["all"], BeforeValidator(_keyword)]
 
 
+def _as_text(value: Any) -> Any:
+    return str(value) if type(value) is int else value  # a job number or a revision is often typed bare
+
+
+Caption = Annotated[str, Field(max_length=200), BeforeValidator(_as_text)]
+
+
+class TitleBlock(Part):
+    """What heads the report and the workbook. It has no effect on the design."""
+
+    project: Caption | None = None
+    number: Caption | None = Field(None, description="Of the job or of the calculation")
+    author: Caption | None = None
+    revision: Caption | None = None
+
+
 class Units(Part):
     length: Name
     force: Name
@@ -235,6 +251,7 @@ class Problem(Part):
 
     name: str = Field("", max_length=500)
     description: str = Field("", max_length=10_000)
+    title_block: TitleBlock | None = None
     caveats: list[Annotated[str, Field(max_length=MAX_CAVEAT)]] = Field(
         [], description="What the model leaves out or assumes. Every design repeats these among its warnings"
     )
