@@ -174,6 +174,31 @@ class VibrationMode(BaseModel):
     members: list[str] = Field(description="Those that it strains most, foremost first")
 
 
+class Hinge(BaseModel):
+    """A place that yields in a mechanism. Its forces are those at collapse."""
+
+    member: str
+    at: float = Field(description="From the member's first node")
+    node: str | None = Field(None, description="If it is at one")
+    rotation: float = Field(description="With the sign of `M`, to a scale in which the largest is 1")
+    extension: float = Field(description="Along the member, to the same scale")
+    M: float
+    N: float
+
+
+class CollapseMechanism(BaseModel):
+    """How a plastic design collapses under one combination. Factors multiply the combination as it is given."""
+
+    combination: str
+    load_factor: float = Field(description="What the code asks for")
+    collapse_factor: float = Field(description="Rigid-plastic, with the plastic moments reduced for axial force")
+    usable_factor: float = Field(description="Up to which the rules for columns, webs and shear also hold")
+    hinges: list[Hinge]
+    displacements: dict[str, dict[str, float]] = Field(
+        description="Of each node, to the hinges' scale. Members stay straight between nodes and hinges"
+    )
+
+
 class StoreyDrift(BaseModel):
     """The greatest drift between two levels, over the service combinations."""
 
@@ -263,6 +288,9 @@ class Design(BaseModel):
         "Null if nothing is in compression",
     )
     buckling_mode: BucklingMode | None = None
+    collapse_factor: float | None = Field(None, description="Of a plastic design: that of its `mechanism`")
+    mechanism: CollapseMechanism | None = Field(None, description="The one with least to spare over its load factor")
+    mechanisms: dict[str, CollapseMechanism] = Field(default_factory=dict, description="By strength combination")
     restraints: list[Restraint] = Field(default_factory=list, description="What the design relies on")
     frequency: float | None = Field(None, description="The lowest natural frequency in hertz, if `limits` asks for it")
     vibration_mode: VibrationMode | None = None

@@ -100,8 +100,11 @@ def _support_details(model: Model) -> Iterator[tuple[str, SupportOutline]]:
 
 
 def design_space(model: Model) -> DesignSpace | None:
-    """A grid in equal ratios of size over the whole range of both groups; None unless just two are free."""
-    if (model.groups.count > 1).sum() != 2:
+    """A grid in equal ratios of size over the whole range of both groups; None unless just two are free.
+
+    A plastic design has none.
+    """
+    if (model.groups.count > 1).sum() != 2 or model.problem.analysis.plastic:
         return None
     model = with_best_fit(model, Watch(np.inf, None))  # the curves that the solver's path lies on
     groups, evaluator = model.groups, Evaluator(model)

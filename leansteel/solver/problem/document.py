@@ -233,10 +233,11 @@ class AnalysisOptions(Part):
     second_order: StrictBool | None = None
     axial_deformation: StrictBool = True
     shear_deformation: StrictBool = False
+    plastic: StrictBool = Field(False, description="Rigid-plastic design of a plane frame, under `aisc-asd-1963`")
 
 
 class SolverOptions(Part):
-    method: Annotated[Literal["projection", "rosen"], AnyCase] = "projection"
+    method: Annotated[Literal["projection", "rosen", "cutting-planes"], AnyCase] = "projection"
     start: dict[Name, Number | str] | None = Field(None, description="Ix for a frame group, A for a truss group")
     selection: Annotated[Literal["search", "neighborhood", "descent"], AnyCase] = "search"
     band: Whole = Field(3, ge=1, le=1000)

@@ -5,6 +5,7 @@ import numpy as np
 from leansteel.solver.arrays import Array
 from leansteel.solver.errors import InvalidProblem
 from leansteel.solver.model import Model
+from leansteel.solver.plastic import describe_plastic
 from leansteel.solver.present.checks import Checked
 from leansteel.solver.present.design import verdict
 from leansteel.solver.results import Baseline, Design
@@ -27,6 +28,9 @@ class Today:
             return
         evaluation, other = whole.evaluation, whole.evaluator.model
         utilization, governing, passes = verdict(Checked(whole.evaluator, evaluation))[:3]
+        if model.problem.analysis.plastic:
+            plastic = describe_plastic(whole.evaluator, evaluation, names)
+            utilization, governing, passes = plastic.utilization, plastic.governing, plastic.passes
         self._found = Baseline(
             weight=float(other.weight(evaluation.sections)[0]),
             objective=evaluation.objective,

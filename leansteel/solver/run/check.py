@@ -15,6 +15,7 @@ from leansteel.solver.model.current import only
 from leansteel.solver.model.groups import Group
 from leansteel.solver.model.profiles import GroupSections
 from leansteel.solver.model.references import unknown
+from leansteel.solver.plastic import describe_plastic
 from leansteel.solver.present.design import describe
 from leansteel.solver.results import Design
 from leansteel.solver.run.applicability import outside_method
@@ -33,7 +34,9 @@ def check(
     if dimensions:
         model = _moved(model, dimensions)
     whole, names, warning = audited(model, design)
-    result = describe(whole.evaluator, whole.evaluation, names)
+    result = (describe_plastic if model.problem.analysis.plastic else describe)(
+        whole.evaluator, whole.evaluation, names
+    )
     result.warnings += [warning] if warning else []
     result.seconds = time.monotonic() - began
     return result

@@ -17,6 +17,7 @@ from leansteel.solver.optimize.continuous.starts import solve_continuous, with_b
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.selection.search import Search
 from leansteel.solver.optimize.watch import Monitor, Watch
+from leansteel.solver.plastic import design_plastically
 from leansteel.solver.present import spending
 from leansteel.solver.present.design import describe
 from leansteel.solver.present.tube_joint_remarks import LEAVE_OUT
@@ -46,6 +47,8 @@ class _Again(Exception):
 def solve(model: Model, monitor: Monitor | None = None) -> Solution:
     """Raises `Infeasible` if no passing design is found, and `Stopped` if `monitor` asks."""
     watch, sizes, warning = Watch(model.problem.solver.time_limit, monitor), None, None
+    if model.problem.analysis.plastic:
+        return _plastic(model, watch, Today(model))
     today, working = Today(model), WorkingSet(model)
     while True:
         try:
@@ -176,6 +179,15 @@ class _Run:
         design.suggestions = spending.suggestions(evaluator, groups.sizes(whole.evaluation.sections)[0] <= smallest)
         _mark_time(design, watch)
         return design
+
+
+def _plastic(model: Model, watch: Watch, today: Today) -> Solution:
+    continuous, available, proven = design_plastically(model, watch, today.among_candidates(model))
+    if not available.passes:
+        raise _infeasible(available, watch, proven)
+    _mark_time(available, watch)
+    today.set_beside(available)
+    return Solution(continuous=continuous, available=available)
 
 
 def _search(working: WorkingSet, last: Evaluator | None, watch: Watch) -> Search:

@@ -9,12 +9,13 @@ from leansteel.solver.arrays import Array
 from leansteel.solver.evaluate import Evaluator, effort
 from leansteel.solver.model import Model
 from leansteel.solver.model.groups import Groups
+from leansteel.solver.optimize.continuous.cutting_planes import cutting_planes
 from leansteel.solver.optimize.continuous.landscape import Landscape, Point
 from leansteel.solver.optimize.continuous.projection import projection
 from leansteel.solver.optimize.continuous.rosen import rosen
 from leansteel.solver.optimize.watch import Watch
 
-METHODS = {"projection": projection, "rosen": rosen}
+METHODS = {"projection": projection, "rosen": rosen, "cutting-planes": cutting_planes}
 _SAME_OBJECTIVE, _SAME_SIZES = 2e-4, 0.1  # differences of logarithms, within which two minima are one
 _ON_BOUND = 1e-3
 # Alternative curves are tried to this tolerance, within this share of the time limit, if an analysis takes less.
