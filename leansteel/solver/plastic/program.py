@@ -99,7 +99,7 @@ class Program:
         self._yielding = self._add(self._rows(values, np.column_stack([self.bound.T[element], self.share[element]])))
         way = 1.0 * (given.case == Case.SAGS_AT_START) - (given.case == Case.HOGS_AT_START)
         if (double := np.flatnonzero(way)).size:
-            for form, sign in zip(ultimate.end_moments, (-1, 1), strict=True):
+            for form, sign in zip(ultimate.end_moments, (-1.0, 1.0), strict=True):
                 self._add(sparse.diags_array(sign * way[double]) @ form[double])
         for force, diagram, sign in self._sides():
             curved = np.flatnonzero(diagram.terms[2:].any(axis=(0, 2)))

@@ -73,9 +73,9 @@ def _of_members(model: Model) -> Iterator[Fault]:
 
 def _of_supports(model: Model) -> Iterator[Fault]:
     ground = model.layout.ground
-    sprung = ((ground.stiffness > 0) & ~ground.rigid & model.structure.in_play).any(axis=1)
+    sprung = (ground.stiffness > 0) & ~ground.rigid & model.structure.in_play
     for name in model.problem.supports:
-        if sprung[node := model.layout.node_index[name]]:
+        if sprung[node := model.layout.node_index[name]].any():
             yield _refused("springs", "however soft, one would count as rigid", "supports", name)
         if ground.lifts[node]:
             yield _refused("supports that lift off", "overturning is not among its mechanisms", "supports", name)
