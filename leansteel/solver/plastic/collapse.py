@@ -51,13 +51,12 @@ def _hinges(frame: Frame, ultimate: Ultimate, collapse: Limit, unknowns: Array) 
         if turns:
             place[1] += (t - place[1]) * flow.amount[i] / place[2]
     element = statics.element[[int(place[0]) for place in places]]
-    for place, span in zip(places, frame.span[element], strict=True):
-        # A span has one axial force in the program, so what it stretches is done at its hinges.
-        hinged = [each for each, own in zip(places, frame.span[element], strict=True) if own == span and each[2]]
-        if hinged and not place[2]:
-            for each in hinged:
-                each[3] += place[3] * abs(each[2]) / sum(abs(other[2]) for other in hinged)
-            place[3] = 0.0
+    for span in set(frame.span[element].tolist()):
+        # A span has one axial force in the program, so its hinges share what it stretches.
+        own = [place for place, e in zip(places, element, strict=True) if frame.span[e] == span]
+        turned, stretched = sum(abs(place[2]) for place in own), sum(place[3] for place in own)
+        for place in own if turned else ():
+            place[3] = stretched * abs(place[2]) / turned
     for (number, t, rotation, extension), e in zip(places, element.tolist(), strict=True):
         if rotation or extension:
             at, share = np.array([int(number)]), np.array([t])

@@ -35,6 +35,7 @@ def design_plastically(model: Model, watch: Watch, current: Array | None) -> tup
     assert first.best is not None
     continuous = described(first.best, None)
     continuous.analyses, continuous.seconds = watch.analyses, watch.seconds
+    continuous.cut_short = watch.cut_short
     if not continuous.passes:
         continuous.warnings.append("No sizes on the continuous curves were found to pass. These came closest.")
     with watch.stage(_AVAILABLE):
@@ -42,6 +43,7 @@ def design_plastically(model: Model, watch: Watch, current: Array | None) -> tup
     assert second.best is not None
     available = described(second.best, groups.section_names(second.place))
     available.analyses, available.seconds = watch.analyses - continuous.analyses, watch.seconds - continuous.seconds
+    watch.cut_short &= available.passes or not second.proven  # more time would not find what is proven not to be
     available.optimality = "proven" if second.proven else "unproven"
     if model.problem.solver.prove and not second.proven:
         available.warnings.append("The design could not be proven best within the time limit.")

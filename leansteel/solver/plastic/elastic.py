@@ -28,7 +28,7 @@ class Elastic:
     thrust: Array  # (D, combinations, elements): at the ultimate loads
     struts: Array  # likewise: that, over what each may attract
     softness: Array  # (D, combinations): the ultimate load over the critical load
-    stability: Array  # (D, combinations): that, over what is allowed
+    stability: Array  # (D, combinations): that, as a utilization
     proportions: Array  # (D, elements)
 
     @classmethod
@@ -40,20 +40,22 @@ class Elastic:
         thrust = np.maximum(-evaluation.forces.N[:, numbers], 0.0) * factors[:, None]
         softness = factors * Stability(frame.model, sections, numbers).rows.max(axis=-1)
         unsound = np.where(evaluation.equilibrium.stable.all(axis=1), 0.0, _OFF_THE_SCALE)[:, None]
+        # A shallow ridge snaps through at a fifth of its critical load.
+        least = SAFE_CRITICAL if frame.snaps else LEAST_CRITICAL if frame.sways else 1.0
         return cls(
             evaluation=evaluation,
             limits=evaluation.ratios[:, evaluator.rows.checks :],
             thrust=thrust,
             struts=thrust / strengths.strut[:, None],
             softness=softness,
-            stability=softness * (LEAST_CRITICAL if frame.sways else 1.0) + unsound,
+            stability=softness * least + unsound,
             proportions=np.max([rule.utilization for rule in strengths.proportions()], axis=0),
         )
 
     def ratios(self, frame: Frame) -> Array:
         """(D, rows): all of it, over what is allowed."""
-        struts = self.struts.max(axis=1) / frame.placing.allowed
-        return np.fmin(np.hstack([self.limits, struts, self.stability, self.proportions]), _OFF_THE_SCALE)
+        struts, stability = self.struts.max(axis=1) / frame.placing.allowed, self.stability / frame.overall
+        return np.fmin(np.hstack([self.limits, struts, stability, self.proportions]), _OFF_THE_SCALE)
 
     def sway_needs(self, frame: Frame) -> Array:
         """(combinations,): the multiple of its ultimate loads that the first design must collapse at, to carry them."""

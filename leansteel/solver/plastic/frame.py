@@ -12,6 +12,7 @@ from leansteel.solver.plastic.part2 import LOAD_FACTOR, WITH_WIND, Placing, Rule
 from leansteel.solver.plastic.statics import Statics
 
 _ROUND_OFF = 1e-7  # of a strength, or of the largest load
+_SHALLOW = (0.5, 20)  # degrees of bend at a ridge. At more, its members yield long before it flattens.
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,17 @@ class Ultimate:
     pushed: bool  # its mechanism may be expected to sway
 
 
+def shallow_ridges(model: Model) -> list[str]:
+    """The nodes that only the arching of two members holds, at so slight an angle that they may snap through."""
+    structure, layout = model.structure, model.layout
+    outward, at = structure.axes[:, None, 0] * [[1], [-1]], np.zeros_like(structure.coordinates)
+    np.add.at(at, structure.ends, outward)
+    bend = np.degrees(2 * np.arcsin(np.minimum(np.linalg.norm(at, axis=1) / 2, 1.0)))
+    held = np.bincount(structure.ends[~model.holds.sways[0]].ravel(), minlength=len(at)) == 2
+    free = (layout.degree == 2) & ~layout.supports.any(axis=1)
+    return [layout.nodes[i] for i in np.flatnonzero(held & free & (bend > _SHALLOW[0]) & (bend < _SHALLOW[1]))]
+
+
 class Frame:
     def __init__(self, model: Model, tolerance: float) -> None:
         """Utilizations may exceed their limits by `tolerance`."""
@@ -35,7 +47,6 @@ class Frame:
         self.begins = model.spans.major.begins[first]
         self.span, (self.first, self.last) = np.cumsum(self.begins) - 1, first_and_last(self.begins)
         self.first, self.last = self.first[self.begins], self.last[self.begins]
-        self.overall = (problem.max_utilization or 1.0) * (1 + tolerance)
         given = [model.parameters.each[member] for member in model.lines.member]
         limits = [problem.groups[name].max_utilization or problem.max_utilization or 1.0 for name in model.groups.names]
         axial, unbraced = np.array([each.role != "beam" for each in given]), model.holds.sways[0]
@@ -52,6 +63,8 @@ class Frame:
             sways=column & unbraced & bends,
             allowed=np.array(limits)[model.group] * (1 + tolerance),
         )
+        self.overall = float(self.placing.allowed.min())  # for the checks of the whole frame
+        self.snaps = bool(shallow_ridges(model))
         rise = np.abs(structure.axes[:, 0, 1])
         self.sways = bool((unbraced & (rise > _ROUND_OFF)).any())
         self._sloping = bool(((rise > _ROUND_OFF) & (rise < 1 - _ROUND_OFF)).any())
@@ -95,17 +108,13 @@ class Frame:
         across = np.abs(np.einsum("ma,ma->m", nodal[node, :3], structure.axes[:, 1])) + np.abs(nodal[node, 5]) > small
         joined = (model.layout.degree[node] > 2) | model.lines.kinked | model.layout.supports[node].any(axis=1)
         loaded = np.maximum.reduceat(moments, statics.first) | sags | ((across | joined) & ~self.begins)
-        # A pin-ended strut bows in single curvature, though it has no end moments to show it.
-        turns = np.bincount(structure.ends[~structure.released[:, :, 0]], minlength=len(nodal))
-        pinned = structure.released[:, :, 0] | ((turns == 1) & ~structure.restrained[:, 5])[structure.ends]
-        strut = pinned[self.first, 0] & pinned[self.last, 1]
         none = np.zeros(len(self.first))
         return Ultimate(
             combination=name,
             number=number,
             load_factor=load_factor,
             statics=statics,
-            end_loaded=~self.over_span(loaded | ~self.placing.column) & ~strut,
+            end_loaded=~self.over_span(loaded | ~self.placing.column),
             end_moments=(
                 statics.moment.forms(statics.first[self.first], none),
                 statics.moment.forms(statics.last[self.last], none + 1),

@@ -76,7 +76,7 @@ def elastic_conditions(now: Array, swapped: Array) -> list[Array]:
     return list(np.moveaxis((1 - now) / swapped.shape[1] - (swapped - now), -1, 0))
 
 
-def pressing(ratios: Array, groups: int) -> Array:
-    """The rows worth following: the highest distinct ones that are over half way to their limits."""
+def pressing(ratios: Array, groups: int, floor: float = 0.0) -> Array:
+    """The rows worth following: the highest distinct ones that are over `floor`, and half way to their limits."""
     values, rows = np.unique(-ratios.round(9), return_index=True)
-    return np.asarray(rows[values < -0.5][: 8 * groups + 16])
+    return np.asarray(rows[-values > max(floor, 0.5)][: 8 * groups + 16])

@@ -17,7 +17,7 @@ from leansteel.solver.sections import Shape
 
 LOAD_FACTOR, WITH_WIND = 1.85, 1.40  # Section 2.1
 SHAPE_FACTOR = 1.12  # Z/S where a table has no Zx: the usual figure for rolled beams
-WEB_SHARE = 0.3  # of the area, where a table has no web: about the least among the economy beams
+WEB_SHARE = 0.3  # of the area, where a table has no web: a little under what economical beams have
 MOST_SLENDER, SWAY_SLENDERNESS, MOST_AXIAL = 120, 70, 0.6  # Section 2.3, and its Formula 20
 HINGE_GAIN = 1.18  # Formula 21
 SHEAR_YIELD = 0.55  # of Fy, on the web: Section 2.4

@@ -8,7 +8,6 @@ from leansteel.solver.arrays import Array
 from leansteel.solver.errors import listed
 from leansteel.solver.plastic import part2
 from leansteel.solver.plastic.assessment import Assessment
-from leansteel.solver.plastic.elastic import LEAST_CRITICAL, SAFE_CRITICAL
 from leansteel.solver.results import Design
 
 TITLE = "AISC Specification of 1963 (superseded), Part 2: plastic design"
@@ -20,6 +19,7 @@ NOT_CHECKED = (
 )
 _OF_ELASTIC_DESIGN = ("First-order elastic analysis", "Axial force is left out")
 _UNUSED = ("Fb", "Ft", "Cm", "Kx", "redistribution")
+_SHORTFALL = 0.15  # the greatest in benchmarks/plastic_frames.py
 _BOWS = 0.1  # of its Euler load: a thrust that adds about a tenth to a beam's moments
 
 
@@ -37,13 +37,17 @@ def assumptions(found: Assessment, elastic: list[str]) -> Iterator[str]:
         beams = _members(found, ~placing.axial)
         yield f"The column formulas, but for Formula 21, are not applied to {beams} (role: beam)."
     if unused := [name for name in _UNUSED if any(getattr(each, name) for each in model.parameters.each)]:
-        yield f"Part 2 has no use for {listed(unused)}: its columns have their own lengths, or 'Lx'."
+        yield f"Part 2 has no use for {listed(unused)}: it takes each column at its own length."
+    if (stated := np.array([each.Lx is not None for each in model.parameters.each])[model.lines.member]).any():
+        yield f"The column formulas use the 'Lx' given for {_members(found, stated)}. What holds them is not checked."
     if model.plain_loading.imposed:
         yield "Settlement and temperature do not change a collapse load. They enter the elastic checks."
 
 
 def warnings(found: Assessment, design: Design, thrust: Array) -> Iterator[str]:
     """`design` has the elastic response. `thrust` is each element's greatest at the ultimate loads."""
+    if found.frame.sways:
+        yield _sway(found)
     yield _bracing(found)
     yield from _of_sections(found)
     yield from _of_loads(found)
@@ -52,14 +56,6 @@ def warnings(found: Assessment, design: Design, thrust: Array) -> Iterator[str]:
         yield (
             f"Thrust is over {_BOWS:.0%} of the Euler load in {_members(found, pushed)}, whose bowing is not counted. "
             "Take away 'role: beam'."
-        )
-    softness = found.elastic.softness[0]
-    soft = [k for k, each in enumerate(frame.ultimates) if not each.pushed and softness[k] > 1 / SAFE_CRITICAL]
-    if frame.sways and soft and (most := softness[soft].max()) <= 1 / LEAST_CRITICAL:
-        yield (
-            f"Under {listed(frame.ultimates[k].combination for k in soft)}, the frame's elastic critical load is only "
-            f"{1 / most:.1f} times the ultimate load. With no lateral load, Part 2 relies on Formula 20 against sway. "
-            f"By Wood's formula, a mechanism that sways would form {most - 1 / SAFE_CRITICAL:.0%} sooner, or so."
         )
     strongest = dict(zip(frame.model.lines.names, strengths.Mp.tolist(), strict=True))
     responses = (each.members.items() for each in (design.response or {}).values())
@@ -72,6 +68,19 @@ def warnings(found: Assessment, design: Design, thrust: Array) -> Iterator[str]:
 
 def _members(found: Assessment, elements: Array) -> str:
     return listed(found.frame.model.lines.names[i] for i in np.flatnonzero(elements))
+
+
+def _sway(found: Assessment) -> str:
+    softness = found.elastic.softness.max()
+    critical = (
+        f" Here the elastic critical load is {1 / softness:.1f} times the ultimate load." if softness > 0.01 else ""
+    )
+    return (
+        "This frame can sway, and each hinge lets it sway further. Part 2 leaves the moments that this adds (P-Δ) to "
+        f"strain hardening. Without that, frames that pass have collapsed in analysis up to {_SHORTFALL:.0%} below "
+        f"their ultimate loads.{critical} Confirm the design by a second-order plastic analysis, or keep a margin "
+        "with 'max_utilization'."
+    )
 
 
 def _bracing(found: Assessment) -> str:

@@ -50,7 +50,7 @@ def described(found: Assessment, sections: list[str] | None) -> Design:
     design.collapse_factor = design.mechanism.collapse_factor if design.mechanism else None
     design.code, design.not_checked = remarks.TITLE, list(remarks.NOT_CHECKED)
     design.assumptions = list(remarks.assumptions(found, design.assumptions))
-    design.warnings = [*frame.model.warnings, *remarks.warnings(found, design, thrust)]
+    design.warnings = [*design.warnings, *remarks.warnings(found, design, thrust)]
     design.response = responses
     return design
 
@@ -109,7 +109,7 @@ def _of_stability(found: Assessment, k: int, collapse: Limit, variant: str) -> I
         every * stability * critical,
         every * critical,
     )
-    yield from _checks(frame, [buckling], name, name, every)
+    yield from _checks(frame, [buckling], name, name, every * frame.overall)
     if k in found.swaying:
         hinged = np.arange(len(every)) == collapse.flow.planes.sum(axis=0).argmax()
         needed, factor = (every * ultimate.load_factor * each for each in (found.sway_needs[k], collapse.factor))

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from leansteel.solver.errors import Fault, InvalidProblem, invalid, pointer
+from leansteel.solver.errors import Fault, InvalidProblem, invalid, listed, pointer
 from leansteel.solver.model import Model
+from leansteel.solver.plastic.frame import shallow_ridges
 from leansteel.solver.problem.document import Problem
 
 _FIELD, _CODE = "/analysis/plastic", "aisc-asd-1963"
@@ -40,6 +41,9 @@ def _of_options(model: Model) -> Iterator[Fault]:
     problem, ksi = model.problem, model.problem.units.system.per("ksi", "stress")
     if problem.analysis.second_order:
         yield _refused("'second_order'", "Part 2 allows for it in its column formulas", "analysis", "second_order")
+    if not problem.analysis.axial_deformation and (ridges := shallow_ridges(model)):
+        why = f"they would hide snap-through at {listed(ridges)}"
+        yield _refused("members that keep their length", why, "analysis", "axial_deformation")
     if problem.dimensions:
         yield _refused("variable dimensions", "a study can compare several geometries", "dimensions")
     if problem.diaphragms:

@@ -112,8 +112,13 @@ class Continuous(_Stage):
         low, high = self.groups.curves.low, self.groups.curves.high
         x = high if self.model.start is None else self.model.start
         limits, last = np.where(high > low, _FIRST_MOVE, 0.0), np.zeros(len(x))
+        improved = 0
         for iteration in range(_ITERATIONS):
-            found = self.assess(x)
+            closest, found = self.best.ratio if self.best else np.inf, self.assess(x)
+            if self.bound < np.inf or found.ratio < 0.99 * closest:
+                improved = iteration
+            elif iteration > improved + _IDLE:  # nothing passes, and nothing is coming closer
+                break
             options = np.clip(x + np.outer([0, -1, 1], limits), low, high)
             sections = self.groups.sized(options)
             self.equations = {each: at for each, at in self.equations.items() if at > iteration - _IDLE}
@@ -129,7 +134,7 @@ class Continuous(_Stage):
                 break
             # Options are joined by straight lines, which are truer for being shorter.
             within = np.abs(step) < 0.5 * limits
-            limits = np.where(within, 0.6 * limits, next_move_limits(limits, step, last))
+            limits = np.where(within, 0.4 * limits, next_move_limits(limits, step, last))
             x, last = x + step, step
         for growth in _GROWTHS:
             if found.passes or found.cost > self.bound:
@@ -138,7 +143,7 @@ class Continuous(_Stage):
 
     def _elastic(self, found: Assessment, x: Array, options: Array) -> list[Array]:
         now = found.elastic.ratios(self.frame)[0]
-        if not len(rows := pressing(now, len(x))):
+        if not len(rows := pressing(now, len(x), np.exp(-2 * np.abs(options - x).max()))):
             return []
         swapped = self.swapped(x, options[1:])[..., rows]
         return elastic_conditions(now[rows], np.concatenate([now[rows] + 0 * swapped[:1], swapped]))
