@@ -174,17 +174,26 @@ class Report(HTMLParser):
     def __init__(self, content):
         super().__init__()
         self.tags, self.addresses, self.labels, self._words = [], [], [], {}
-        self._section = ""
+        self._section, self._in_math = "", False
         self.feed(content.decode())
         self.text = {name: " ".join(" ".join(words).split()) for name, words in self._words.items()}
 
     def handle_starttag(self, tag, attrs):
         self.tags.append(tag)
         self.addresses += [value for name, value in attrs if name in ("href", "src")]
+        if tag == "math":
+            self._in_math = True
+            self._words.setdefault(self._section, []).append("")
         if tag == "section":
             self._section = dict(attrs)["id"]
 
+    def handle_endtag(self, tag):
+        self._in_math &= tag != "math"
+
     def handle_data(self, data):
+        if self._in_math:  # so that a symbol keeps its subscript
+            self._words[self._section][-1] += data
+            return
         self._words.setdefault(self._section, []).append(data)
         if self.tags[-1:] == ["text"] and data.strip():
             self.labels.append(data)

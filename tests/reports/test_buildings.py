@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from leansteel.app.reports import drawings, load_drawings, schedules
+from leansteel.app.reports import drawings, load_drawings, reactions
 from tests.reports.buildings import built, gantry, hinged, pavilion
 from tests.reports.designs import (
     FORMULA,
@@ -86,7 +86,7 @@ def test_supports_joints_and_loads_are_listed_as_entered(frame):
         "H holds y; its axes turned 30°",
         "deck B, C",
         "IPE400 start semi-rigid (major 10,000 kNm/rad)",
-        "fixed: HEB300; analysed, and not checked HEB300 stiffness Ix × 0.7",
+        "fixed: HEB300; analysed, and not checked HEB300 stiffness Iy × 0.7",
         "wy = -8 kN/m every member of group beams",
         "hoist (live, category E) Mz = 15 kNm at 2 m member BC",
         "wind (wind, reversible) Fx = 10 kN nodes B, E",
@@ -113,7 +113,7 @@ def test_they_are_drawn_and_a_member_runs_between_its_offsets(frame):
 def test_a_group_that_is_not_checked_never_reads_as_passing(frame):
     [pier] = [row for row in csv_rows(made("schedule.csv", frame)) if row["Group"] == "pier"]
     assert (pier["Utilization"], pier["Result"]) == ("", "not checked")
-    assert len(drawings.sections(frame)[0].paths["rated unchecked"]) == 1
+    assert len(drawings.sections(frame, [])[0].paths["rated unchecked"]) == 1
     text = text_of(frame)
     assert "The result leaves out pier" in text["summary"] and "this group is only analysed" in text["checks"]
 
@@ -147,7 +147,7 @@ def test_an_envelope_of_reactions_leaves_out_a_case_that_only_a_limit_names():
     }
     limits = {"deflection": [{"members": "all", "ratio": 100, "combinations": ["live"]}]}
     handover = checked(beam(load_cases=cases, combinations=combinations, limits=limits), beam="strong")
-    least = {row[1]: row[4] for row in schedules.reaction_envelope(handover).rows if row[0] == "A" and row[2] == "min"}
+    least = {row[1]: row[4] for row in reactions.envelope(handover).rows if row[0] == "A" and row[2] == "min"}
     assert least == approx({"strength": 42, "service": 45})  # wL/2
 
 
@@ -169,6 +169,6 @@ def test_the_office_is_reported_by_envelopes_and_governing_combinations():
     handover = checked(example("office-building"))
     found = Report(made("report", handover))
     assert not missing(found.text["inputs"], "psf, spanning in x", "in pattern odd x", *handover.design.combinations)
-    assert "kip/ft" not in found.text["inputs"] and "strength max" in found.text["forces"]
-    assert found.tags.count("figure") < 20 < len(handover.design.response)
+    assert "kip/ft" not in found.text["inputs"] and "strength max" in found.text["reactions"]
+    assert found.tags.count("figure") < 25 < len(handover.design.response)
     assert "in each group" in found.text["movements"]

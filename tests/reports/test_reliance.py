@@ -72,7 +72,7 @@ def test_every_form_of_input_is_listed_with_its_units(checked_hall):
         "the supports, and nodes B, E",
         "braces = every 1.8 m",
         "braces = top flange continuous, bottom flange at 2.4 m, 9 m; load_height = top",
-        "right braces = 1; Lx = 6 m",
+        "right braces = 1; Lcr,y = 6 m",
         "deflection ≤ span / 300 nodes B, C, D, E, from the line",
         "slenderness ≤ 200 in compression, 300 in tension all every strength combination",
         "critical load factor ≥ 10 the structure",
@@ -124,7 +124,7 @@ def test_a_member_is_drawn_with_its_inner_nodes_and_the_force_in_each_piece():
     content = made("report", checked(continuous_beam(), beam="strong"))
     found = Report(content)
     assert {"B", "30 kN", "20", "-10", "90"} <= {label.replace("\xa0", " ") for label in found.labels}
-    assert b'<path class="diagram pushed"' in content and "B floor 0.00 150.00" in found.text["forces"]
+    assert b'<path class="diagram pushed"' in content and "B floor 0.00 150.00" in found.text["reactions"]
 
 
 def test_a_bar_that_its_own_weight_bends_has_moments():

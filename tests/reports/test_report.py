@@ -18,21 +18,21 @@ def test_a_reader_can_follow_the_governing_check():
     assert "Passes" in text["summary"] and "240 kg" in text["summary"] and "Proven lightest" in text["summary"]
     assert "need an engineer's review" in text["summary"]
     assert "wy = -20 kN/m member AB" in text["inputs"] and "deflection ≤ span / 100" in text["inputs"]
-    assert "Sx = 600 cm³" in text["checks"] and "M = 90 kNm" in text["checks"]
+    assert "Sx = 600 cm³" in text["checks"] and "90 kNm600 cm³ =150 MPa" in text["checks"]
     assert "150 MPa 200 MPa 0.750" in text["checks"]
     assert "18.75 60 mm" in text["limits"]  # 5wL⁴/384EI, against L/100
-    assert "A floor 0.000 60.000 0.000" in text["forces"]
+    assert "A floor 0.000 60.000 0.000" in text["reactions"]
     assert "Not checked" in text["basis"]
 
 
 @pytest.mark.parametrize(
     ("length", "force", "expected"),
     [
-        ("mm", "N", ["150 MPa", "M = 90 kNm", "6 m long"]),
-        ("Metres", "MN", ["150 MPa", "M = 90 kNm", "6 m long"]),
+        ("mm", "N", ["150 MPa", "90 kNm", "6 m long"]),
+        ("Metres", "MN", ["150 MPa", "90 kNm", "6 m long"]),
         # 1 ksi is 6.894757 MPa, and 1 kip-ft is 1.355818 kNm.
-        ("FEET", "lb", ["21.76 ksi", "M = 66.38 kip-ft", "19.69 ft long"]),
-        ("in", "kips", ["21.76 ksi", "M = 66.38 kip-ft", "19.69 ft long"]),
+        ("FEET", "lb", ["21.76 ksi", "66.38 kip-ft", "19.69 ft long"]),
+        ("in", "kips", ["21.76 ksi", "66.38 kip-ft", "19.69 ft long"]),
     ],
 )
 def test_quantities_are_in_the_units_that_engineers_read(length, force, expected):
@@ -90,7 +90,7 @@ def test_every_group_and_warning_of_an_example_is_reported(name):
     for group, result in handover.design.groups.items():
         assert f"{group}: {handover.section(group)}" in text["checks"] and result.governing.clause in text["checks"]
     assert all(warning in text["summary"] for warning in handover.design.warnings)
-    assert "Convergence" in text["optimization"]
+    assert "Convergence" in text["optimization"] and "real sections" in text["optimization"]
     assert ("no wider than columns" in text["limits"]) == (name == "portal-shed")
 
 
@@ -107,7 +107,7 @@ def test_a_space_building_is_drawn_in_planes_that_label_every_section():
     groups = solver.outline(solver.prepare(problem)).groups
     sections = {name: group.candidates[-1] for name, group in groups.items()}
     found = report(checked(problem, **sections))
-    assert "Elevation at" in found.text["design"] and set(sections.values()) <= set(found.labels)
+    assert "Elevation" in found.text["design"] and set(sections.values()) <= set(found.labels)
 
 
 def test_an_unstable_design_has_a_report_without_forces():

@@ -46,7 +46,7 @@ def test_the_take_off_adds_up_to_the_members():
 
 def test_the_workbook_has_forces_and_reactions_as_numbers():
     book = workbook(made("schedule.xlsx", checked(beam(NEWTONS), beam="strong")))
-    assert book.sheetnames == ["Members", "Take-off", "Summary", "Limits", "Forces", "Force envelope", "Reactions"]
+    assert book.sheetnames[:7] == ["Members", "Take-off", "Summary", "Limits", "Forces", "Force envelope", "Reactions"]
     [forces], [envelope] = sheet_rows(book["Forces"]), sheet_rows(book["Force envelope"])
     assert [forces[key] for key in ("V start (kN)", "V end (kN)", "M end (kNm)", "M max (kNm)")] == [60, -60, 0, 90]
     assert (envelope["M max (kNm)"], envelope["V min (kN)"]) == (90, -60)

@@ -41,7 +41,8 @@ FORMATS = {
     "schedule.xlsx": Format(
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         "schedule.xlsx",
-        "A workbook of the members, the take-off, a summary, the limits, drifts, restraints, forces and reactions.",
+        "A workbook of the members, the take-off, a summary, the limits, drifts, restraints, forces, "
+        "deflections and reactions.",
         lambda handover: spreadsheets.as_workbook(schedules.every_table(handover)),
     ),
 }

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from leansteel import solver
 from leansteel.app import releases
 from leansteel.app.reports import today
+from leansteel.app.reports.notation import Notation
 from leansteel.app.reports.quantities import UNSTABLE, Quantities, Rating, is_unstable
-from leansteel.solver import Design, Model, Outline, Problem, Solution, Step
+from leansteel.solver import Design, Model, Outline, Problem, Solution, SolverError, Step
+from leansteel.solver.problem.document import TitleBlock
 from leansteel.solver.results import CheckResult, LimitResult, Response, TubeJoint
+from leansteel.solver.run.load_cases import CaseReactions, reactions_by_case
 
 REVIEW = (
     "These results need an engineer's review. The checks cover the members and limits listed, under the loads given. "
@@ -22,7 +25,7 @@ REVIEW = (
 class Handover:
     """`design` comes with its response. `continuous` is None for sections that the caller chose."""
 
-    problem: Problem
+    model: Model
     outline: Outline
     design: Design
     continuous: Design | None = None
@@ -33,12 +36,21 @@ class Handover:
     @classmethod
     def of_check(cls, model: Model, design: Design) -> "Handover":
         as_today = today.is_todays(model, design)
-        return cls(model.problem, _outline(model, design), today.compared(model, design), as_today=as_today)
+        return cls(model, _outline(model, design), today.compared(model, design), as_today=as_today)
 
     @classmethod
     def of_solution(cls, model: Model, solution: Solution, trace: Sequence[Step], job: str | None = None) -> "Handover":
         design = solution.available or solution.continuous
-        return cls(model.problem, _outline(model, design), design, solution.continuous, trace, job)
+        return cls(model, _outline(model, design), design, solution.continuous, trace, job)
+
+    @property
+    def problem(self) -> Problem:
+        return self.model.problem
+
+    @property
+    def title_block(self) -> dict[str, str]:
+        """Every field by its heading, with nothing for one that is not given."""
+        return {name.capitalize(): text or "" for name, text in self.problem.title_block or TitleBlock()}
 
     @property
     def title(self) -> str:
@@ -68,6 +80,34 @@ class Handover:
     def stable(self) -> dict[str, Response]:
         """The analyses that have forces."""
         return {name: response for name, response in (self.design.response or {}).items() if response.stable}
+
+    @cached_property
+    def in_service(self) -> list[str]:
+        """The analyses that show how it really moves: those for service, or failing that the nearest to them."""
+        uses = {name: each.use for name, each in self.outline.combinations.items()}
+        serving = [name for name, each in self.stable.items() if uses.get(each.combination) != "strength"]
+        plain = [name for name in serving if self.stable[name].basis in ("first order", "second order")]
+        return plain or serving or list(self.stable)
+
+    @cached_property
+    def by_case(self) -> list[CaseReactions]:
+        """Empty for a stored design whose sections this release no longer takes."""
+        try:
+            return reactions_by_case(self.model, self.design)
+        except SolverError:
+            return []
+
+    @cached_property
+    def notation(self) -> Notation:
+        return Notation(eurocode=self.problem.code.name == "en-1993")
+
+    def notation_of(self, group: str) -> Notation:
+        return replace(self.notation, angle="ry_leg" in self.design.groups[group].properties)
+
+    def constants(self, member: str) -> dict[str, float]:
+        """The code's parameters, as they stand for it."""
+        i = list(self.problem.members).index(member)
+        return {name: float(values[i]) for name, values in self.model.parameters.constants.items()}
 
     @cached_property
     def quantities(self) -> Quantities:
@@ -104,7 +144,7 @@ class Handover:
     def size(self, group: str, amount: float) -> str:
         symbol = self.outline.groups[group].size
         kind = "area" if symbol == "A" else "inertia"
-        return f"{symbol} = {self.quantities.number(amount, kind)} {self.quantities.unit(kind)}"
+        return f"{self.notation.name(symbol)} = {self.quantities.number(amount, kind)} {self.quantities.unit(kind)}"
 
     @property
     def instability(self) -> str | None:

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from leansteel.app.reports import joints
 from leansteel.app.reports.handover import Handover
 from leansteel.app.reports.quantities import figure
+from leansteel.app.reports.reliance import named
 from leansteel.solver.model.limits import RECOMMENDED_SLENDERNESS
 from leansteel.solver.problem.document import (
     AnyLimit,
@@ -23,13 +24,13 @@ from leansteel.solver.problem.document import (
 from leansteel.solver.problem.joints import Connected
 from leansteel.solver.problem.parameters import Parameters
 from leansteel.solver.problem.sections import Material
-from leansteel.solver.sections.properties import KIND_OF
 
-PROPERTY_KINDS = KIND_OF | {"rts": "length", "ho": "length", "Fy": "stress", "Fu": "stress"}
+_MOST_NAMED = 8
 _KINDS = {
     **dict.fromkeys(("tension", "compression", "Fb", "Ft", "E", "G", "Fy", "Fu"), "stress"),
     **dict.fromkeys(("min_depth", "max_depth", "min_width", "max_width", "min_thickness"), "length"),
     **dict.fromkeys(("Lx", "Ly", "Lt", "Lb", "spacing", "at"), "span"),
+    **dict.fromkeys(("hole", "pitch", "weld_length", "connectors"), "length"),
     "density": "density",
     "alpha": "expansion",
     "per_mass": "rate per mass",
@@ -41,6 +42,7 @@ class Inputs:
     def __init__(self, handover: Handover) -> None:
         self._problem, self._outline, self._quantities = handover.problem, handover.outline, handover.quantities
         self._outdated = handover.outdated is not None
+        self._notation, self._parameters = handover.notation, handover.model.parameters.each
 
     def settings(self, part: BaseModel, *left_out: str) -> list[str]:
         """The fields that the problem gives."""
@@ -85,6 +87,16 @@ class Inputs:
                 sharing["; ".join(given)].append(name)
         return list(sharing.items())
 
+    def stated_lengths(self) -> list[tuple[str, str]]:
+        """Buckling lengths that are given as shorter than their members, and so count on braces; and those members."""
+        sharing = defaultdict(list)
+        for (name, member), given in zip(self._outline.members.items(), self._parameters, strict=True):
+            lengths = given.model_dump(include={"Lx", "Ly", "Lt", "Lb"}, exclude_none=True)
+            short = [self._setting(*each) for each in lengths.items() if each[1] < member.length * (1 - 1e-9)]
+            if short and self._outline.groups[member.group].checked:
+                sharing[", ".join(short)].append(name)
+        return [(text, f"member{'s' * (len(own) > 1)} {named(own, _MOST_NAMED)}") for text, own in sharing.items()]
+
     def limits(self) -> Iterator[tuple[str, str, str]]:
         """What each one asks, of what, and under which combinations."""
         for _, _, limit in self._problem.limits.entries():
@@ -99,12 +111,12 @@ class Inputs:
 
     def connection(self, name: str) -> str:
         member = self._problem.members[name]
-        return "; ".join([member.type, *joints.connection(member, self._quantities)])
+        return "; ".join([member.type, *joints.connection(member, self._quantities, self._notation)])
 
     def defaults(self, name: str) -> list[str]:
         """How a group's members are joined, where they do not say themselves."""
         group = self._problem.groups[name]
-        return [group.type] * (group.type != "frame") + joints.connection(group, self._quantities)
+        return [group.type] * (group.type != "frame") + joints.connection(group, self._quantities, self._notation)
 
     def current(self, name: str) -> str:
         """As entered, but for a bare area, which gains its unit."""
@@ -144,7 +156,7 @@ class Inputs:
         return [f"{name} {text}" for name, own in rates if own for text in self.settings(own)]
 
     def _setting(self, name: str, value: object) -> str:
-        return f"{name} = {self._value(name, value)}"
+        return f"{self._notation.name(name)} = {self._value(name, value)}"
 
     def _value(self, name: str, value: object) -> str:
         if isinstance(value, bool):

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from leansteel.app.reports.handover import Handover
+from leansteel.app.reports.notation import Notation
 from leansteel.app.reports.quantities import Quantities, figure
 from leansteel.solver.problem.joints import Connected
 
 
-def connection(part: Connected, quantities: Quantities) -> list[str]:
+def connection(part: Connected, quantities: Quantities, notation: Notation) -> list[str]:
     """All but its type. A member has its group's defaults already."""
     words = [f"{end} released ({', '.join(own)})" for end, own in part.releases if own]
     if words and part.releases.start == part.releases.end:
@@ -20,7 +21,7 @@ def connection(part: Connected, quantities: Quantities) -> list[str]:
         along = zip("xyz", offset or (), strict=False)
         moved = [f"{axis} {quantities.text(amount, 'length')}" for axis, amount in along if amount]
         words += [f"{end} offset ({', '.join(moved)})"] * bool(moved)
-    factors = [f"{name} × {figure(factor)}" for name, factor in part.stiffness or () if factor != 1]
+    factors = [f"{notation.name(name)} × {figure(factor)}" for name, factor in part.stiffness or () if factor != 1]
     words += [f"stiffness {', '.join(factors)}"] * bool(factors)
     if part.haunches or part.taper:
         given = part.model_dump(include={"haunches", "taper"}, exclude_none=True)

@@ -4,22 +4,23 @@ import math
 
 import numpy as np
 
+from leansteel.app.reports import entered
 from leansteel.app.reports.drawings import DENSE, bare
 from leansteel.app.reports.handover import Handover
-from leansteel.app.reports.sketch import Sketch, whole
+from leansteel.app.reports.sketch import Sketch, ends, whole
 from leansteel.solver.arrays import Array
 from leansteel.solver.results import LoadOutline
 
 MOST_LOAD_CASES = 8
-_FEW = 30  # loads, past which each value is written only once
+_FEW, _FEW_IN_SPACE = 30, 6  # loads, past which each value is written only once
 _KINDS = {"force": "force", "point": "force", "distributed": "force per length", "moment": "moment", "area": "pressure"}
 _UP_RIGHT = np.array([1.0, -1.0])
 
 
 def cases(handover: Handover) -> list[Sketch]:
     """An area load is drawn as its pressure, and not as its shares on the members."""
-    entered = {name: [load for load in own if not load.from_area] for name, own in handover.outline.load_cases.items()}
-    drawn = [(name, own) for name, own in entered.items() if any(load.value for load in own)]
+    given = {name: [load for load in own if not load.from_area] for name, own in handover.outline.load_cases.items()}
+    drawn = [(name, own) for name, own in given.items() if any(load.value for load in own)]
     return [_loads(handover, name, own) for name, own in drawn[:MOST_LOAD_CASES]]
 
 
@@ -29,7 +30,8 @@ def _loads(handover: Handover, case: str, own: list[LoadOutline]) -> Sketch:
     for load in own:
         kind = _KINDS.get(load.kind)
         largest[kind] = max(largest.get(kind, 0.0), math.hypot(*load.value), math.hypot(*load.end_value or ()))
-    written: set[str] = set()
+    roomy = len(own) <= (_FEW_IN_SPACE if sketch.view.oblique else _FEW)
+    written, projected = set[str](), entered.projected(handover, case)
     for load in own:
         kind, size = _KINDS.get(load.kind), max(math.hypot(*load.value), math.hypot(*load.end_value or ()))
         if not size:
@@ -40,13 +42,19 @@ def _loads(handover: Handover, case: str, own: list[LoadOutline]) -> Sketch:
             at, way = _pressure(sketch, load, 18 * (0.5 + 0.5 * size / largest[kind]) / size, len(own) <= _FEW)
         else:
             at, way = _concentrated(sketch, load, max(sketch.reach, 22) * (0.5 + 0.5 * size / largest[kind]) / size)
-        if kind:
-            text = handover.quantities.text(size, kind, 3)
+        if load.kind == "distributed" and load.member in projected:
+            run = np.diff(ends(handover.outline, load.member), axis=0)[0]
+            given = entered.size_as_projected(load, run, projected[load.member])
+            text = handover.quantities.text(given or size, kind) + " projected" * bool(given)
+        elif load.node and kind and np.count_nonzero(load.value) > 1:
+            text = entered.components(load.kind[0].upper(), [*load.value, 0.0][:3], kind, handover.quantities)
+        elif kind:
+            text = handover.quantities.text(size, kind)
         elif load.kind == "temperature":
-            text = f"ΔT {handover.quantities.text(load.value[0], 'temperature', 3)}"
+            text = f"ΔT {handover.quantities.text(load.value[0], 'temperature')}"
         else:
-            text = f"settles {handover.quantities.text(size, 'length', 3)}"
-        if (len(own) <= _FEW or text not in written) and (
+            text = f"settles {handover.quantities.text(size, 'length')}"
+        if (roomy or text not in written) and (
             sketch.label_beside(at, way, text, "value")
             or (load.kind == "area" and sketch.label_near(at, text, "value"))
         ):

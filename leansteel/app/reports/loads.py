@@ -5,20 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from leansteel.app.reports import entered
 from leansteel.app.reports.handover import Handover
-from leansteel.app.reports.quantities import figure
+from leansteel.app.reports.quantities import called, figure
 from leansteel.solver.problem.loads import OPTIONS, AreaLoad
-from leansteel.solver.results import LoadOutline
 
-# For each kind of load: the letter before the axis, and the kind of quantity.
-_COMPONENTS = {
-    "force": ("F", "force"),
-    "point": ("F", "force"),
-    "moment": ("M", "moment"),
-    "distributed": ("w", "force per length"),
-    "area": ("p", "pressure"),
-    "settlement": ("settlement ", "length"),
-}
 _AXES = {"global": "", "local": " in the panel's own axes", "projected": " on the projected area"}
 _STANDARDS = {"asce7-22": "ASCE 7-22", "en-1990": "EN 1990"}
 
@@ -38,6 +29,7 @@ class Combined:
 class Loads:
     def __init__(self, handover: Handover) -> None:
         self._problem, self._outline, self._quantities = handover.problem, handover.outline, handover.quantities
+        self._handover = handover
         self._responses = list((handover.design.response or {}).values())
         self._group_sizes = Counter(member.group for member in self._outline.members.values())
 
@@ -50,15 +42,16 @@ class Loads:
 
     def of_case(self, case: str) -> Iterator[tuple[str, str]]:
         """Each distinct load, and what carries it. An area load is a pressure, and not its shares on the members."""
-        panels, carriers = defaultdict(list), defaultdict(list)
+        panels, carriers = defaultdict(list), defaultdict[tuple[str, bool], list[str]](list)
         for area in self._problem.load_cases[case].area:
             panels[self._pressure(area)].append(self._panel(area))
         yield from ((text, "; ".join(own)) for text, own in panels.items())
-        for load in self._outline.load_cases[case]:
-            if load.kind != "area" and not load.from_area:
-                carriers[self._load(load), bool(load.node)].append(load.node or load.member or "")
+        if self._problem.load_cases[case].self_weight:
+            yield "self-weight", "every member"
+        for load in entered.loads(self._handover, case):
+            carriers[load.words, load.at_nodes].extend(load.carriers)
         for (text, at_nodes), names in carriers.items():
-            yield text, _listed("node", names) if at_nodes else self._members(names) if any(names) else "every member"
+            yield text, _listed("node", names) if at_nodes else self._members(names)
 
     def generation(self) -> str | None:
         """The standard that combinations were generated to, with the options given."""
@@ -78,7 +71,9 @@ class Loads:
         for response in self._responses:
             analysed[response.combination].append(response)
         for name, combination in self._outline.combinations.items():
-            terms = " + ".join(f"{figure(factor)} × {case}" for case, factor in combination.factors.items())
+            terms = " + ".join(
+                f"{figure(factor)} × {called('case', case)}" for case, factor in combination.factors.items()
+            )
             pattern = f"; live load in pattern {combination.pattern}" if combination.pattern else ""
             own = analysed[name]
             yield Combined(
@@ -92,7 +87,8 @@ class Loads:
 
     def _pressure(self, load: AreaLoad) -> str:
         span = "spanning both ways" if load.span == "two-way" else f"spanning in {load.span}"
-        return f"{self._components('area', [load.px, load.py, load.pz])}{_AXES[load.axes]}, {span}"
+        pressure = entered.components("p", (load.px, load.py, load.pz), "pressure", self._quantities)
+        return f"{pressure}{_AXES[load.axes]}, {span}"
 
     def _panel(self, load: AreaLoad) -> str:
         only = [_listed(noun, names) for noun, names in (("member", load.members), ("group", load.group)) if names]
@@ -105,29 +101,6 @@ class Loads:
         if whole and len(groups) < len(names):
             return f"every member of {_listed('group', list(groups))}"
         return _listed("member", names)
-
-    def _load(self, load: LoadOutline) -> str:
-        text = self._quantities.text
-        if load.kind == "self_weight":
-            return "self-weight"
-        if load.kind == "temperature":
-            return f"temperature change {text(load.value[0], 'temperature')}"
-        words = self._components(load.kind, load.value)
-        if load.end_value and (end := self._components(load.kind, load.end_value)) != words:
-            words += f", varying to {end}"
-        if load.between and load.member:
-            start, stop = load.between
-            if load.kind != "distributed":
-                words += f" at {text(start, 'span')}"
-            elif stop - start < self._outline.members[load.member].length * (1 - 1e-9):
-                words += f" from {text(start, 'span')} to {text(stop, 'span')}"
-        return words
-
-    def _components(self, kind: str, vector: Sequence[float]) -> str:
-        (letter, quantity), largest = _COMPONENTS[kind], max(map(abs, vector))
-        named = zip("xyz" if len(vector) > 1 else "z", vector, strict=False)
-        real = ((axis, value) for axis, value in named if abs(value) > 1e-9 * largest)
-        return ", ".join(f"{letter}{axis} = {self._quantities.text(value, quantity)}" for axis, value in real) or "0"
 
 
 def _listed(noun: str, names: Sequence[str]) -> str:

@@ -9,8 +9,8 @@ from leansteel.app.reports.reliance import named
 from leansteel.solver.results import Design, StoreyDrift
 
 ROTATIONS = (
-    "A rotation is that of the member's own end, not of the end against its node: major about local z, and minor about "
-    "local y."
+    "A rotation is that of the member's own end, not of the end against its node: major about its strong axis, and "
+    "minor about its weak axis."
 )
 _MOST_NAMED = 6
 _STILL = 1e-9  # radians, or a share of a storey's height: what is left of a zero after round-off

@@ -6,7 +6,9 @@ from typing import Literal
 
 from leansteel.solver.evaluate.evaluator import ROUND_OFF
 from leansteel.solver.results import Design, DisplayUnit
+from leansteel.solver.sections.properties import KIND_OF
 
+PROPERTY_KINDS = KIND_OF | {"rts": "length", "ho": "length", "Fy": "stress", "Fu": "stress"}
 BANDS = (0.5, 0.75, 0.9)  # of utilization, where a drawing changes colour
 _WORDS = {"passes": "OK", "tolerated": "over, within tolerance", "fails": "FAILS", "unknown": "not known"}
 _WORDS |= {"unchecked": "not checked"}
@@ -28,6 +30,11 @@ def figure(value: float, digits: int = 4) -> str:
         return f"{value + 0.0:.{digits}g}"
     text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def called(noun: str, name: str) -> str:
+    """A name, after its noun if it is a bare number, as those of imported models are."""
+    return f"{noun} {name}" if name.partition(" (")[0].isdigit() else name
 
 
 def rounded_down(factor: float) -> float:

@@ -2,46 +2,56 @@
 
 import base64
 import hashlib
-import json
 import math
-import re
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from leansteel.app.reports import (
+    behaviour_drawings,
     building,
+    collapse,
     convergence,
     drawings,
     joints,
     limits,
     load_drawings,
     movements,
+    plans,
+    reactions,
     reliance,
     schedules,
     today,
     tube_joints,
 )
 from leansteel.app.reports.handover import REVIEW, Handover
-from leansteel.app.reports.inputs import PROPERTY_KINDS, Inputs
+from leansteel.app.reports.inputs import Inputs
 from leansteel.app.reports.loads import Loads
-from leansteel.app.reports.quantities import BANDS, Rating, figure, rounded_down
+from leansteel.app.reports.quantities import BANDS, PROPERTY_KINDS, Rating, called, figure, rounded_down
 from leansteel.app.reports.table import Table
+from leansteel.app.reports.working import Working
+from leansteel.solver.results import CheckResult
 
 _FOLDER = Path(__file__).parent
 _STYLE = (_FOLDER / "templates" / "report.css").read_text(encoding="utf-8")
 STYLE_SOURCE = f"'sha256-{base64.b64encode(hashlib.sha256(_STYLE.encode()).digest()).decode()}'"
 POLICY = f"default-src 'none'; style-src {STYLE_SOURCE}; img-src data:; base-uri 'none'; form-action 'none'"
 
-# What the clauses that are one equation add up, in the symbols of a check's `values`. The page shows them too.
+# For the page: what the clauses that are one equation add up, in the symbols of a check's `values`.
 # Terms in square brackets are those of the weak axis, which a plane model leaves out.
 EQUATIONS_FILE = _FOLDER / "equations.json"
+MOST_CASE_ROWS = 400
 MOST_REACTION_ROWS = 120
 MOST_RESTRAINT_ROWS = 300
 MOST_ROTATION_ROWS = 24
-FULL_WORKING_GROUPS = 12  # with more groups than this, only each one's highest checks show their values
+FULL_WORKING_GROUPS = 12  # with more groups than this, only each one's highest checks show their working
+HIGHEST = 3
+WORTH_WORKING = 0.1  # a lesser check that is under this utilization has its values listed, and no formulas
 
 _templates = Environment(
     loader=FileSystemLoader(_FOLDER / "templates"),
@@ -52,12 +62,16 @@ _templates = Environment(
 )
 _templates.filters |= {"figure": figure, "rounded_down": rounded_down, "place": limits.place}
 _templates.filters |= {"breach": limits.breach, "limit_label": limits.limit_label, "rating": Rating}
+_templates.globals["called"] = called
 _templates.tests["rating"] = lambda value: isinstance(value, Rating)
 
 
 def render(handover: Handover) -> str:
-    reactions = schedules.reactions(handover)
-    enveloped = len(reactions.rows) > MOST_REACTION_ROWS
+    combined, by_case = reactions.by_combination(handover), reactions.by_case(handover)
+    enveloped = len(combined.rows) > MOST_REACTION_ROWS or len(handover.stable) > schedules.MOST_ANALYSES
+    if cases_cut := len(by_case.rows) > MOST_CASE_ROWS:
+        by_case = replace(by_case, rows=[row for row in by_case.rows if row[0] == reactions.TOTAL])
+    planes, planes_left = plans.views(handover)
     rotations = movements.end_rotations(handover.design)
     by_group = len(rotations) > MOST_ROTATION_ROWS
     return _templates.get_template("report.html").render(
@@ -73,6 +87,7 @@ def render(handover: Handover) -> str:
         today=today,
         tube_joints=tube_joints,
         building=building,
+        collapse=collapse,
         movements=movements,
         rotations=movements.greatest_by_group(handover.design, rotations) if by_group else rotations,
         rotations_by_group=by_group,
@@ -81,13 +96,20 @@ def render(handover: Handover) -> str:
         schedules=schedules,
         reliance=reliance,
         most_restraints=MOST_RESTRAINT_ROWS,
-        reactions=schedules.reaction_envelope(handover) if enveloped else reactions,
+        behaviour_drawings=behaviour_drawings,
+        planes=planes,
+        planes_left=planes_left,
+        by_case=by_case,
+        case_remarks=list(reactions.case_remarks(handover)),
+        cases_cut=cases_cut,
+        reactions=reactions.envelope(handover) if enveloped else combined,
         enveloped=enveloped,
-        reaction_places=_places(reactions),
+        places=_places,
         chart=convergence.chart(handover.trace, handover.design.objective.value),
         chart_frame=convergence,
-        equations=_equations(handover.outline.space),
-        checks_worked=None if len(handover.design.groups) <= FULL_WORKING_GROUPS else 3,
+        notation=handover.notation,
+        worked=partial(_worked, handover),
+        properties=partial(_properties, handover),
         property_kinds=PROPERTY_KINDS,
         bands=BANDS,
         review=REVIEW,
@@ -97,9 +119,23 @@ def render(handover: Handover) -> str:
     )
 
 
-def _equations(space: bool) -> dict[str, str]:
-    written = json.loads(EQUATIONS_FILE.read_bytes())
-    return {clause: re.sub(r"\[(.*?)]", r"\1" if space else "", text) for clause, text in written.items()}
+def _worked(handover: Handover, checks: Sequence[CheckResult]) -> list[Working | None]:
+    """For each of a member's checks, highest first, its working if that is to be shown."""
+    few = len(handover.design.groups) <= FULL_WORKING_GROUPS
+    code = handover.model.code
+
+    def brief(check: CheckResult) -> bool:  # but those of buckling give the resistances that combined checks use
+        return check.utilization < WORTH_WORKING and check.check not in (code.strut_check, code.beam_check)
+
+    rest = (Working(handover, check, brief(check)) if few else None for check in checks[HIGHEST:])
+    return [*(Working(handover, check) for check in checks[:HIGHEST]), *rest]
+
+
+def _properties(handover: Handover, group: str) -> dict[str, float]:
+    """Without those that its checks have no use for."""
+    unused: tuple[str, ...] = () if handover.problem.analysis.shear_deformation else ("Av", "Av_minor")
+    unused += ("rts", "ho", "k") if handover.notation.eurocode else ()
+    return {name: value for name, value in handover.design.groups[group].properties.items() if name not in unused}
 
 
 def _places(table: Table) -> int:

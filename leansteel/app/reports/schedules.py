@@ -4,20 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from leansteel.app.reports import building, joints, movements, reliance, today
+from leansteel.app.reports import along, building, collapse, joints, movements, reactions, reliance, today
 from leansteel.app.reports.handover import REVIEW, Handover
 from leansteel.app.reports.limits import limit_amounts, limit_kind, limit_name, place
 from leansteel.app.reports.quantities import Rating
 from leansteel.app.reports.table import Cell, Column, Table, converted
 from leansteel.app.reports.tube_joints import setting_out
-from leansteel.solver.results import Response
 
 # Past this, writing a row for each member in each analysis takes longer than anyone waits for a download.
 MOST_FORCE_ROWS = 40_000
 MOST_ANALYSES = 12  # in the summary
 SIGNS = (
-    "N is positive in tension. M is about the strong axis, positive with tension on the local -y side, and V = dM/dx. "
-    "Reactions act on the structure, in global axes."
+    "N is positive in tension. M is about the strong axis, positive with tension on the member's bottom side, and V is "
+    "its slope. Reactions act on the structure, in global axes."
 )
 
 
@@ -117,7 +116,7 @@ def restraints(handover: Handover) -> Table:
 
 def forces(handover: Handover) -> Table:
     """The forces at both ends of each member, and its extreme moments, in each analysis."""
-    kinds = _force_kinds(handover)
+    kinds = along.force_kinds(handover)
     moments = [symbol for symbol in kinds if symbol.startswith("M")]
     columns: list[Column] = ["Member", "Combination"]
     columns += [(f"{symbol} {end}", kind) for end in ("start", "end") for symbol, kind in kinds.items()]
@@ -136,7 +135,7 @@ def forces(handover: Handover) -> Table:
 
 
 def force_envelope(handover: Handover) -> Table:
-    kinds, responses = _force_kinds(handover), handover.stable.values()
+    kinds, responses = along.force_kinds(handover), handover.stable.values()
     columns: list[Column] = [(f"{symbol} {end}", kind) for symbol, kind in kinds.items() for end in ("max", "min")]
     rows: Iterator[list[Cell]] = (
         [
@@ -152,31 +151,7 @@ def force_envelope(handover: Handover) -> Table:
     return converted(handover, "Force envelope", ["Member", *columns], rows)
 
 
-def reactions(handover: Handover) -> Table:
-    kinds = _reaction_kinds(handover)
-    rows: Iterator[list[Cell]] = (
-        [node, analysis, *(response.reactions[node][key] for key in kinds)]
-        for node in handover.outline.supports
-        for analysis, response in handover.stable.items()
-    )
-    columns: list[Column] = [(key.capitalize(), kind) for key, kind in kinds.items()]
-    return converted(handover, "Reactions", ["Node", "Combination", *columns], rows)
-
-
-def reaction_envelope(handover: Handover) -> Table:
-    """Strength and service apart, since a foundation is designed for each by itself."""
-    kinds, uses = _reaction_kinds(handover), _by_use(handover)
-    rows: Iterator[list[Cell]] = (
-        [node, use, label, *(extreme(response.reactions[node][key] for response in responses) for key in kinds)]
-        for node in handover.outline.supports
-        for use, responses in uses.items()
-        for label, extreme in (("max", max), ("min", min))
-    )
-    columns: list[Column] = [(key.capitalize(), kind) for key, kind in kinds.items()]
-    return converted(handover, "Reaction envelope", ["Node", "Combinations", "Extreme", *columns], rows)
-
-
-def summary(handover: Handover) -> Table:
+def summary(handover: Handover, listed: along.Listing) -> Table:
     design, quantities = handover.design, handover.quantities
     rows: list[list[Cell]] = [
         ["Structure", handover.title],
@@ -191,17 +166,22 @@ def summary(handover: Handover) -> Table:
         rows.append(["Today's result", today.failure(baseline) or "Passes"])
         rows.append(["Saving", today.saving(design, baseline, quantities)])
     rows[3:3] = (["Warning", warning] for warning in design.warnings)
+    rows[1:1] = ([heading, text] for heading, text in handover.title_block.items() if text)
     if handover.outdated:
         rows.insert(0, ["RUN AGAIN", handover.outdated])
     if design.objective.name != "weight":
         rows.append([design.objective.name.capitalize(), design.objective.value])
     rows += [["Highest utilization", float(handover.utilization)], ["Optimality", handover.optimality]]
     rows.append(["Critical load factor", reliance.critical_factor(design)])
+    if design.mechanism:
+        rows.append(["Collapse factor", collapse.factor(design.mechanism)])
     if vibration := movements.vibration(design):
         rows.append(["Lowest natural frequency", vibration])
     for name, value in design.dimensions.items():
         rows.append([quantities.heading(f"Dimension {name}", "span"), quantities.value(value, "span")])
-    rows += [["Lengths", lengths(handover)], ["Signs", SIGNS]]
+    rows += [["Lengths", lengths(handover)], ["Signs", f"{SIGNS} {sides(handover)}"]]
+    rows += [["Reactions by load case", remark] for remark in reactions.case_remarks(handover)]
+    rows.append(["Along members", f"{listed.remark} {along.MEANING}"])
     if any(member.end_rotations for each in list(handover.stable.values())[:1] for member in each.members.values()):
         rows.append(["End rotations", movements.ROTATIONS])
     for name, response in (design.response or {}).items():
@@ -220,9 +200,9 @@ def summary(handover: Handover) -> Table:
 
 
 def every_table(handover: Handover) -> list[Table]:
-    design, many = handover.design, _many_analyses(handover)
+    design, many, listed = handover.design, _many_analyses(handover), along.listing(handover)
     tables = [members(handover), take_off(handover)]
-    tables.insert(0 if handover.outdated else 2, summary(handover))  # a workbook opens at its first sheet
+    tables.insert(0 if handover.outdated else 2, summary(handover, listed))  # a workbook opens at its first sheet
     tables += [building.against_today(handover)] if design.baseline else []
     tables += [tube_joints(handover)] if design.tube_joints else []
     tables += [limits(handover)] if design.limits else []
@@ -230,10 +210,19 @@ def every_table(handover: Handover) -> list[Table]:
     tables += [restraints(handover)] if design.restraints else []
     tables += [building.analyses(handover)] if many or handover.problem.generate_combinations else []
     tables += [forces(handover)] if _forces_fit(handover) else []
-    tables += [force_envelope(handover), reactions(handover)]
-    tables += [reaction_envelope(handover)] if many else []
+    tables += [force_envelope(handover), reactions.by_combination(handover)]
+    tables += [reactions.envelope(handover)] if many else []
     rotations = movements.end_rotations(design)
-    return tables + ([building.end_rotations(handover, rotations)] if rotations else [])
+    tables += [building.end_rotations(handover, rotations)] if rotations else []
+    if design.mechanisms:
+        tables += [collapse.factors(handover), collapse.hinges(handover, list(design.mechanisms.values()))]
+    return [*tables, reactions.by_case(handover), along.table(handover, listed)]
+
+
+def sides(handover: Handover) -> str:
+    if handover.outline.space:
+        return "A member's top is its upper side, or for a vertical one the side towards +x, before any roll."
+    return "A member's top is on the left of one who goes from its first node to its last, unless it is rolled over."
 
 
 def lengths(handover: Handover) -> str:
@@ -251,33 +240,5 @@ def _many_analyses(handover: Handover) -> bool:
     return len(handover.design.response or ()) > MOST_ANALYSES
 
 
-def _by_use(handover: Handover) -> dict[str, list[Response]]:
-    """A load case that a limit names is no state that the structure is ever in, so it is left out."""
-    found = defaultdict(list)
-    for response in handover.stable.values():
-        name = response.combination
-        if (combination := handover.outline.combinations.get(name)) is None:
-            continue
-        case = name.removesuffix(f" [{combination.pattern}]")
-        if not (combination.use == "service" and combination.factors == {case: 1} and len(handover.stable) > 1):
-            found[combination.use].append(response)
-    both = found.pop("both", [])
-    if not found:
-        return {"all": both or list(handover.stable.values())} if handover.stable else {}
-    return {use: own for use in ("strength", "service") if (own := found[use] + both)}
-
-
 def _forces_fit(handover: Handover) -> bool:
     return len(handover.design.members) * len(handover.stable) <= MOST_FORCE_ROWS
-
-
-def _force_kinds(handover: Handover) -> dict[str, str]:
-    if not handover.bent:
-        return {"N": "force"}
-    minor = {"V_minor": "force", "M_minor": "moment", "T": "moment"} if handover.outline.space else {}
-    return {"N": "force", "V": "force", "M": "moment"} | minor
-
-
-def _reaction_kinds(handover: Handover) -> dict[str, str]:
-    keys = next((held for response in handover.stable.values() for held in response.reactions.values()), {})
-    return {key: "force" if key.startswith("f") else "moment" for key in keys}

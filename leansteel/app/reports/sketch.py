@@ -2,9 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from itertools import chain, product
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, pairwise, product
 
 import numpy as np
 
@@ -19,7 +19,7 @@ _CORNERS = np.array([(1, -1), (-1, -1), (-1, 1), (1, 1)])
 _AZIMUTH, _ELEVATION = 0.5, 0.3  # radians
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class View:
     """The members seen, and the directions in the model that run right and up the sheet."""
 
@@ -28,6 +28,13 @@ class View:
     axes: Array
     oblique: bool = False
     whole: bool = False
+    sloping: bool = False
+    twins: Mapping[str, list[str]] = field(default_factory=dict)  # where it stands for several planes that are alike
+    own_title: str = ""  # of the one that is drawn, among those
+
+    @property
+    def is_shared(self) -> bool:
+        return any(len(own) > 1 for own in self.twins.values())
 
 
 @dataclass(frozen=True)
@@ -54,18 +61,6 @@ def whole(outline: Outline) -> View:
     across, along, rise = math.cos(_AZIMUTH), math.sin(_AZIMUTH), math.sin(_ELEVATION)
     axes = np.array([[across, along, 0], [-along * rise, across * rise, math.cos(_ELEVATION)]])
     return View("", list(outline.members), axes, oblique=True, whole=True)
-
-
-def planes(outline: Outline) -> list[tuple[int, float, View]]:
-    """Each frame line and level of a space structure, with the axis that it cuts and where. Fullest first."""
-    lying = defaultdict(list)
-    for name, member in outline.members.items() if outline.space else ():
-        start, end = (outline.nodes[node] for node in member.nodes)
-        for axis in range(3):
-            if abs(start[axis] - end[axis]) < 1e-6 * member.length:
-                lying[axis, float(f"{start[axis]:.6g}")].append(name)
-    found = [(axis, at, View("", own, np.delete(np.eye(3), axis, 0))) for (axis, at), own in lying.items()]
-    return sorted((plane for plane in found if len(plane[2].members) >= 3), key=lambda plane: -len(plane[2].members))
 
 
 class Sketch:
@@ -124,6 +119,15 @@ class Sketch:
         """At whichever corner has room: close by, or else clear of a symbol there."""
         return any(self.label_beside(point + gap * way, way, text, style) for gap in (0, 8) for way in _CORNERS)
 
+    def label_node(self, name: str) -> bool:
+        at = self.nodes[name]
+        below = self._is_lowest(at) and name not in self.outline.supports
+        return (below and self.label_beside(at, np.array([0, 1]), name, "node")) or self.label_near(at, name, "node")
+
+    def _is_lowest(self, point: Array) -> bool:
+        """On a bottom chord, say, which has room only beneath it."""
+        return bool(point[1] > max(self.height - MARGIN - 1, self.height / 2 + 1))
+
     def reserve(self, centre: Array, radius: float) -> None:
         """Keeps later labels off a symbol."""
         x, y = (range(int((at - radius) // _CELL), int((at + radius) // _CELL) + 1) for at in centre)
@@ -131,30 +135,36 @@ class Sketch:
 
     def label_member(self, member: str, text: str, needed: bool = False) -> bool:
         """Along the member, or level beside a short column. Only one that is `needed` may overhang."""
-        middle, run = self.along(member, 0.5), self.along(member, 1) - self.along(member, 0)
+        middle, run = self.along(member, self._clear_share(member)), self.along(member, 1) - self.along(member, 0)
         angle = (math.atan2(run[1], run[0]) + math.pi / 2 + 1e-6) % math.pi - math.pi / 2
         angle -= math.pi * (angle > math.pi / 2 - 1e-3)
         above = np.array([math.sin(angle), -math.cos(angle)])
         fits = math.hypot(*run) > _CHARACTER * len(text) + 2
         bar = self.outline.members[member].type != "frame"  # a truss has diagonals where a frame has room
         if fits or abs(angle) < _UPRIGHT or (bar and not needed):
-            sides = (
-                (-1, 1) if bar and middle[1] > self.height / 2 + 1 and abs(angle) < 0.3 else (1, -1)
-            )  # under a chord
+            under = self._is_lowest(middle) or (bar and middle[1] > self.height / 2 + 1)
+            sides = (-1, 1) if under and abs(angle) < 0.3 else (1, -1)
             places = (middle + shift * run + side * 7.5 * above for shift in (0, -0.22, 0.22) for side in sides)
-            return (fits or needed) and any(self._place(text, at, angle, "") for at in places)
+            return (fits or needed) and any(self.place(text, at, angle, "") for at in places)
         # A leader says which member it belongs to, among the labels of the beams.
         tip = 6 * above * (np.sign(above[0] * (middle[0] - self.width / 2)) or 1)
         if placed := self.label_beside(middle + 0.6 * tip, tip, text):
             self.path("axis", [middle, middle + tip])
         return placed
 
+    def _clear_share(self, member: str) -> float:
+        """The middle of its most central piece, since other members cross it at its inner nodes."""
+        start, end = self._ends[member]
+        inner = (math.dist(start, self.nodes[node]) for node in self.outline.members[member].through)
+        shares = [0.0, *(min(each / (math.dist(start, end) or 1.0), 1.0) for each in inner), 1.0]
+        return min(((low + high) / 2 for low, high in pairwise(shares)), key=lambda share: round(abs(share - 0.5), 3))
+
     def label_beside(self, point: Array, towards: Array, text: str, style: str = "") -> bool:
         clear = np.array([_CHARACTER * len(text) / 2 + 4, _LINE / 2 + 3])
         way = towards / (np.abs(towards).max() or 1.0)
-        return self._place(text, point + way * clear, 0.0, style)
+        return self.place(text, point + way * clear, 0.0, style)
 
-    def _place(self, text: str, at: Array, angle: float, style: str) -> bool:
+    def place(self, text: str, at: Array, angle: float, style: str) -> bool:
         """Leaves the label out if it would cover another, or run off the sheet."""
         half, cos, sin = _CHARACTER * len(text) / 2 + 1, math.cos(angle), math.sin(angle)
         x, y = float(at[0]), float(at[1])

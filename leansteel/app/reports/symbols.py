@@ -14,6 +14,7 @@ _PLAIN = SupportOutline(springs={}, angle=0, lift_off=False)
 # Points are across a support, and away from its node.
 _BLOCK, _TRIANGLE, _SLIDE = [(-7, 0), (7, 0), (7, 6), (-7, 6)], [(0, 0), (6, 9), (-6, 9)], [(-8, 12), (8, 12)]
 _ZIGZAG = [(0, 0), (0, 5), (4, 7), (-4, 10), (4, 13), (-4, 16), (0, 18), (0, 21), (-7, 21), (7, 21)]
+_PLUMB = 0.95  # the cosine to the vertical of a column
 _GAP = 3  # under a foot that can lift off
 _ROOM_FOR_ENDS = 30  # of a member's length on the sheet
 _TANGLED = 80  # members, past which an oblique view has no room for hinges
@@ -49,6 +50,27 @@ def offsets(sketch: Sketch) -> None:
                 if math.dist(sketch.nodes[node], sketch.along(name, share)) > 1e-6:
                     sketch.path("link", [sketch.nodes[node], sketch.along(name, share)])
                     sketch.key["A thick grey line is a rigid offset."] = None
+
+
+def haunches(sketch: Sketch, depths: dict[str, float]) -> None:
+    """Each to scale, on its member's bottom side. `depths` are those of the groups' sections."""
+    for name in sketch.view.members:
+        member, tips = sketch.outline.members[name], ends(sketch.outline, name)
+        for end, haunch in member.haunches.items():
+            root = int(end == "end")
+            below = tips[root] - haunch.get("depth", depths[member.group]) * np.array(member.y_axis)
+            toe = sketch.along(name, abs(root - haunch["length"] / member.length))
+            sketch.path("haunch", [sketch.along(name, root), sketch.point(below), toe], closed=True)
+
+
+def piercing(sketch: Sketch) -> None:
+    """On a plan, a square at each column."""
+    for name, member in sketch.outline.members.items() if sketch.view.axes.shape == (2, 3) else ():
+        rise = np.diff(ends(sketch.outline, name)[:, 2])[0]
+        if member.type == "frame" and abs(rise) > _PLUMB * member.length and not sketch.view.axes[1, 2]:
+            for at in (sketch.nodes[node] for node in (*member.nodes, *member.through) if node in sketch.nodes):
+                sketch.path("column", at + 3.5 * np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)]), closed=True)
+                sketch.key["A square is a column."] = None
 
 
 def member_ends(sketch: Sketch) -> None:

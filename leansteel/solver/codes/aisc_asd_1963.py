@@ -107,7 +107,7 @@ class AiscAsd1963(Code):
         ]
         if self.setting.bending:
             yielding = np.where(member.frame & (fa > 0), fa / Ft + bending, 0.0)  # Ft stands for 0.6 Fy
-            pushed = {"fa": Value(fa, "stress"), **stresses}
+            pushed = {"fa": Value(fa, "stress"), "Ft": Value(Ft, "stress"), **stresses}
             checks.append(Check("bending", bending, lambda: Working("1.5.1.4", fb, Fb, "stress")))
             checks.append(Check("yield", yielding, lambda: Working("1.6.1 (7b)", yielding, 1.0, "", pushed)))
         return checks

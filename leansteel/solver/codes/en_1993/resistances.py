@@ -116,6 +116,7 @@ def in_buckling(section: Columns, member: Member, critical: Critical, column: Co
         sideways = np.where(critical.twist < critical.z, "6.3.1.4, torsional", "6.3.1, about z")
         values = {
             "class": Value(section.class_compression),
+            "Aeff": only(section.class_compression > 3, squash_load(section) / section.Fy, "area"),
             "Ncr,y": Value(critical.y, "force"),
             "Ncr,z": only(critical.z > 0, critical.z, "force"),
             "Ncr,T": only(is_i(section.shape), critical.twist, "force"),
@@ -206,8 +207,12 @@ def in_lateral_buckling(
 ) -> Strength:
     """Mb,Rd, Eq. 6.55. With `best`, f takes its least value, which gives a bound over every slenderness."""
     applies = buckles_sideways(section, lateral.length)
+
+    def modulus() -> dict[str, Value]:
+        return {"Wy": Value(My_Rk / section.Fy, "modulus")}
+
     if not applies.any():
-        return Strength(My_Rk / member.gamma_M1, lambda: ("6.3.2.1", {"chi_LT": Value(1.0)}))
+        return Strength(My_Rk / member.gamma_M1, lambda: ("6.3.2.1", modulus() | {"chi_LT": Value(1.0)}))
     Mcr = critical_moment(section, member, lateral, wagner)
     elastic = Mcr / My_Rk  # 1/λ²
     slenderness = elastic**-0.5
@@ -223,6 +228,7 @@ def in_lateral_buckling(
 
     def explain() -> Explained:
         values = {
+            **modulus(),
             "L": only(applies, lateral.length, "length"),
             "C1": only(applies, lateral.C),
             "Mcr": only(applies, Mcr, "moment"),

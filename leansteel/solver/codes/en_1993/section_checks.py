@@ -101,6 +101,7 @@ def _combined(
                 "Mz,Ed": Value(Mz, "moment"),
                 "Mz,Rd": Value(Mz_Rd, "moment"),
                 "MN,z,Rd": only(plastic, Mz_Rd * np.where(tube, tube_share, share), "moment"),
+                "a_f": only(plastic & (section.shape == Shape.BOX), az),
                 "alpha": only(plastic & ~tube, alpha),
                 "beta": only(plastic & ~tube, beta),
                 "rho_minor": only(vy > 0.5, cross_section.shear_reduction(vy)),
