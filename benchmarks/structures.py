@@ -65,6 +65,85 @@ def building(bays_x: int, bays_y: int, storeys: int, tiers: int) -> Document:
     }
 
 
+def office(bays_x: int, bays_y: int, storeys: int, tiers: int) -> Document:
+    """A braced office under AISC 360, with rigid floors, simple beams and girders, and generated combinations.
+
+    Bays are 30 ft by 25 ft, with two beams within each, and storeys 13 ft. Every other bay of each face is braced.
+    The floors carry 70 psf dead and 65 psf live load, the roof 30 and 20, and the wind is 25 psf.
+    """
+    lines, rows, floors = range(3 * bays_x + 1), range(bays_y + 1), range(1, storeys + 1)
+    nodes = {
+        f"{i}-{j}-{k}": [10 * i, 25 * j, 13 * k]
+        for k in range(storeys + 1)
+        for i in lines
+        for j in rows
+        if k or i % 3 == 0
+    }
+    members: Document = {}
+
+    def add(kind: str, group: str, *places: tuple[int, int, int]) -> None:
+        names = ["-".join(map(str, place)) for place in places]
+        members[f"{kind} {names[0]}"] = {"nodes": names, "group": group}
+
+    for k, i, j in product(floors, lines, rows):
+        tier, level = (k - 1) * tiers // storeys + 1, "roof" if k == storeys else "floor"
+        edge_x, edge_y = i in (0, lines[-1]), j in (0, bays_y)
+        if j < bays_y:
+            add("beam", f"{level}-{'edge' if edge_x else 'inner'}-beam", (i, j, k), (i, j + 1, k))
+        if i % 3:
+            continue
+        kind = "corner" if edge_x and edge_y else "end" if edge_x else "side" if edge_y else "inner"
+        add("column", f"{kind}-column-{tier}", (i, j, k - 1), (i, j, k))
+        if i < lines[-1]:
+            add("girder", f"{level}-{'edge' if edge_y else 'inner'}-girder", *((i + n, j, k) for n in range(4)))
+        if edge_y and i < lines[-1] and i % 6 == 3:
+            add("brace x", f"x-brace-{tier}", (i + 3 * (k % 2), j, k - 1), (i + 3 * (1 - k % 2), j, k))
+        if edge_x and j < bays_y and j % 2:
+            add("brace y", f"y-brace-{tier}", (i, j + k % 2, k - 1), (i, j + 1 - k % 2, k))
+
+    def group(name: str) -> Document:
+        if "brace" in name:
+            return {"material": "tubes", "sections": {"catalog": "aisc", "families": ["HSS-square"]}, "type": "truss"}
+        if "column" in name:
+            return {"material": "steel", "sections": {"catalog": "aisc", "families": ["W10", "W12", "W14"]}}
+        pinned = {"start": ["major"], "end": ["major"]}
+        return {"material": "steel", "sections": {"catalog": "aisc", "families": ["W"]}, "releases": pinned}
+
+    def floor(k: int, psf: float) -> Document:
+        corners = (0, 0), (lines[-1], 0), (lines[-1], bays_y), (0, bays_y)
+        return {"nodes": [f"{i}-{j}-{k}" for i, j in corners], "pz": f"-{psf} psf", "span": "x"}
+
+    def wind(i: int, j: int, way: str) -> Document:
+        face = ["0-0-0", f"{i}-{j}-0", f"{i}-{j}-{storeys}", f"0-0-{storeys}"]
+        load = {"nodes": face, f"p{way}": "25 psf", "span": "y" if way == "x" else "x"}
+        return {"kind": "wind", "reversible": True, "area": [load]}
+
+    dead = [floor(k, 30 if k == storeys else 70) for k in floors]
+    return {
+        "name": f"Braced office, {bays_x} by {bays_y} bays, {storeys} storeys",
+        "units": _UNITS | {"length": "ft"},
+        "materials": {"steel": {"grade": "A992"}, "tubes": {"grade": "A500-C"}},
+        "nodes": nodes,
+        "supports": {name: "fixed" for name, place in nodes.items() if place[2] == 0},
+        "diaphragms": {f"level {k}": {"level": 13 * k, "collectors": True} for k in floors},
+        "groups": {member["group"]: group(member["group"]) for member in members.values()},
+        "members": members,
+        "load_cases": {
+            "dead": {"kind": "dead", "self_weight": True, "area": dead},
+            "live": {"kind": "live", "area": [floor(k, 65) for k in floors[:-1]]},
+            "roof live": {"kind": "roof_live", "area": [floor(storeys, 20)]},
+            "wind x": wind(0, bays_y, "x"),
+            "wind y": wind(lines[-1], 0, "y"),
+        },
+        "generate_combinations": {"standard": "asce7-22"},
+        "code": {"name": "aisc-360"},
+        "limits": {
+            "drift": [{"ratio": 400}],
+            "deflection": [{"members": "all", "ratio": 360, "combinations": ["live", "roof live"]}],
+        },
+    }
+
+
 def plane_frame(bays: int, storeys: int) -> Document:
     """A plane moment frame of fixed sections under gravity and wind, at first order."""
     nodes = {f"{i}-{k}": [i * 300, k * 156] for k in range(storeys + 1) for i in range(bays + 1)}

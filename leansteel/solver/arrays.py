@@ -50,6 +50,14 @@ def rank_within(labels: Array, scores: Array) -> Array:
     return ranks
 
 
+def highest_within(labels: Array, scores: Array) -> Array:
+    """For each label in order, the first of its entries that have the highest score."""
+    top = np.full(labels.max(initial=0) + 1, -np.inf)
+    np.fmax.at(top, labels, scores)
+    level = np.flatnonzero(scores == top[labels])
+    return level[np.unique(labels[level], return_index=True)[1]]
+
+
 def sum_by(owner: Array, values: Array, size: int) -> Array:
     """Sum the last axis of `values` into `size` bins; `owner` is sorted."""
     total = np.zeros((*values.shape[:-1], size), dtype=values.dtype)

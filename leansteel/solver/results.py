@@ -3,9 +3,10 @@
 Stored results are read back through these models, so a new field needs a default.
 """
 
+from collections.abc import Mapping
 from typing import Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, field_serializer
 
 
 class UnitNames(BaseModel):
@@ -84,6 +85,15 @@ class Driver(BaseModel):
     saving: float = Field(description="About how much of the objective (weight, by default) a 1 % easing would save")
 
 
+class NextLighter(BaseModel):
+    """The lighter candidate that comes nearest to passing, with every other group unchanged."""
+
+    section: str
+    utilization: float = Field(description="Of the whole design, with this section")
+    governing: Obstacle
+    estimated: bool = Field(False, description="The time limit left it foretold, and not analysed")
+
+
 class GroupResult(BaseModel):
     section: str | None = Field(description="Null in a continuous solution")
     size: float = Field(description="Ix for a frame group, A for a truss group")
@@ -94,6 +104,8 @@ class GroupResult(BaseModel):
     utilization: float
     governing: CheckResult | None = Field(description="Null when no combination is checked for strength")
     checked: bool = Field(True, description="False for a group that is only analysed")
+    next_lighter: NextLighter | None = Field(None, description="In an available design. Null if none is lighter")
+    proven: bool = Field(False, description="No passing design at all can give this group a lighter section")
 
 
 class MemberResult(BaseModel):
@@ -305,6 +317,7 @@ class Design(BaseModel):
     )
     governing: Obstacle | None = Field(None, description="The highest of all checks and limits")
     optimality: Literal["proven", "unproven"] = "unproven"
+    proven_share: float | None = Field(None, description="Of an available design's weight: that in `proven` groups")
     cut_short: bool = Field(False, description="The time limit ended the run; this is the best design found by then")
     active: list[ActiveConstraint] = Field(default_factory=list, description="Continuous solution only")
     minima: list[Minimum] = Field(default_factory=list, description="Continuous solution only; lightest first")
@@ -319,7 +332,11 @@ class Design(BaseModel):
     analyses: int
     seconds: float
     version: str = Field(description="The release of leansteel that produced it")
-    response: dict[str, Response] | None = Field(None, exclude_if=lambda value: value is None)
+    response: Mapping[str, Response] | None = Field(None, exclude_if=lambda value: value is None)
+
+    @field_serializer("response")
+    def _in_full(self, response: Mapping[str, Response] | None) -> dict[str, Response] | None:
+        return None if response is None else dict(response)
 
 
 class Solution(BaseModel):

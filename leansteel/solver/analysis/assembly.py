@@ -1,5 +1,6 @@
 """The stiffness matrix: its ordering and pattern, worked out once, so that assembly is one weighted sum."""
 
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
@@ -10,8 +11,10 @@ from leansteel.solver.analysis.element import stiffness_pairs
 from leansteel.solver.analysis.factors import BandBatch, BandFactor, Factor, sparse_factor
 from leansteel.solver.analysis.structure import Structure
 from leansteel.solver.arrays import Array, apply
+from leansteel.solver.work import pulse
 
 LOOSE_GRIP = 1e-11  # added to a loose joint's own diagonal, to stop it spinning
+_LEAST_PIVOT = 3e-4  # of its diagonal entry. Below this, single precision would leave under three figures
 _BAND_ALWAYS = 3e8  # operations of a band factorization below which nothing else is tried
 _SPARSE_SLOWNESS = 12  # measured time of one of SuperLU's operations, in LAPACK's
 
@@ -38,6 +41,11 @@ class Assembly:
         terms = len(stiffness_pairs(structure)) * len(structure.ends) + len(structure.springs or ())
         self._sum = sparse.csr_array((value, (entry, term)), shape=(len(places), terms))
 
+    @cached_property
+    def B(self) -> sparse.csr_array:
+        """(basics·m, n): the basic deformations, from the unknowns."""
+        return self.of_unknowns(self.structure.B)
+
     def gather(self, loads: Array) -> Array:
         """From (..., 6·nodes) loads to those on the (..., n) unknowns."""
         return loads[..., self.free] if self._gathering is None else apply(self._gathering, loads)
@@ -58,17 +66,24 @@ class Assembly:
         """(6·nodes, k) movements under loads of that shape."""
         return self.spread(factor.solve(self.gather(loads.T).T).T).T
 
-    def factor(self, k: Array, shift: Array | None = None) -> Factor | None:
-        """Factor K + diag(shift) for the `Elements.terms`, laid end to end; None unless it is positive definite."""
+    def factor(self, k: Array, shift: Array | None = None, rough: bool = False) -> Factor | None:
+        """Factor K + diag(shift) for the `Elements.terms`, laid end to end; None unless it is positive definite.
+
+        A `rough` factor may be in single precision. It is good to a few figures, and proves nothing.
+        """
+        pulse()
         lower = self._sum @ k
         if not np.isfinite(lower).all():
             return None
         if self.banded:
-            band = np.zeros(self.n * self.width)
+            band = np.zeros(self.n * self.width, dtype=np.float32 if rough else float)
             band[self._in_band] = lower
             if shift is not None:
                 band[:: self.width] += shift
-            return BandFactor.of(band.reshape(self.n, self.width).T)
+            diagonal, factor = band[:: self.width].copy(), BandFactor.of(band.reshape(self.n, self.width).T)
+            if rough and not (factor and (factor.band[0] ** 2 > _LEAST_PIVOT * diagonal).all()):
+                return self.factor(k, shift)
+            return factor
         half = sparse.csc_array((lower, (self._rows, self._columns)), shape=(self.n, self.n))
         if shift is not None:
             half = half + sparse.diags_array(shift)
@@ -79,53 +94,6 @@ class Assembly:
         bands = np.zeros((k.shape[1], self.n * self.width))
         bands[:, self._in_band] = (self._sum @ k).T
         return BandBatch(bands.reshape(len(bands), self.n, self.width))
-
-
-class Stiffness:
-    """Factored matrices for D designs: one for each load state, or one that all states share."""
-
-    def __init__(self, assembly: Assembly, k: list[Array]) -> None:
-        self.assembly = assembly
-        self.factors: list[Factor | None] = []
-        self._batch: BandBatch | None = None
-        self.update(k)
-
-    def update(self, k: list[Array], stale: Array | None = None) -> None:
-        """Factor again: for a single design, only the states marked `stale` in a (1, S) mask."""
-        self.shape = designs, states = max(len(each) for each in k), max(each.shape[1] for each in k)
-        parts = [
-            each if each.shape[:2] == self.shape else np.broadcast_to(each, (*self.shape, each.shape[2])) for each in k
-        ]
-        stacked = np.concatenate(parts, axis=-1).reshape(designs * states, -1)
-        if designs > 1:
-            self._batch = self.assembly.factor_batch(np.ascontiguousarray(stacked.T))
-            self.definite = self._batch.definite.reshape(self.shape)
-            return
-        if stale is None or len(self.factors) != states:
-            self.factors, stale = [None] * states, np.ones((1, states), dtype=bool)
-        for state in np.flatnonzero(stale):
-            self.factors[state] = self.assembly.factor(stacked[state])
-        self.definite = np.array([[factor is not None for factor in self.factors]])
-
-    def of_state(self, state: int) -> Factor:
-        factor = self.factors[state if len(self.factors) > 1 else 0]
-        assert factor is not None, "an unstable design has no sensitivities"
-        return factor
-
-    def solve(self, loads: Array, wanted: Array | None = None) -> Array:
-        """(D, S, n) displacements. They are zero where the matrix is not definite, and may be where not `wanted`."""
-        designs, states, n = loads.shape
-        if self._batch is not None:
-            if self.shape[1] == 1:
-                return self._batch.solve(loads.transpose(1, 0, 2)).transpose(1, 0, 2)
-            return self._batch.solve(loads.reshape(1, designs * states, n)).reshape(loads.shape)
-        if len(self.factors) == 1 and self.factors[0] is not None:
-            return self.factors[0].solve(loads[0].T).T[None]
-        solved = np.zeros(loads.shape)
-        for state, factor in enumerate(self.factors):
-            if factor is not None and (wanted is None or wanted[0, state]):
-                solved[0, state] = factor.solve(loads[0, state, :, None])[:, 0]
-        return solved
 
 
 def _order(structure: Structure) -> tuple[Array, float, float]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from leansteel.solver.analysis.assembly import Assembly, Stiffness
+from leansteel.solver.analysis.assembly import Assembly
 from leansteel.solver.analysis.element import (
     BUCKLING,
     SHEAR_AREAS,
@@ -22,6 +22,7 @@ from leansteel.solver.analysis.element import (
 from leansteel.solver.analysis.equilibrium import deformations_of, resisted_by
 from leansteel.solver.analysis.loading import Loading
 from leansteel.solver.analysis.powers import powers
+from leansteel.solver.analysis.stiffness import Stiffness, all_definite, stacked
 from leansteel.solver.analysis.structure import Structure
 from leansteel.solver.arrays import Array
 
@@ -30,6 +31,7 @@ _STEP = 1e-30  # a complex step
 _CLOSE = 5e-3  # the gap between the bounds at which to stop. The upper one is then right to about its square
 _APPROACH = 0.96  # how far towards the upper bound the next trial goes, after one that succeeded
 _FIRST_APPROACH = 0.8  # the first bound is that of cubic elements, which may be 22 % high
+_TIED = 1e-4  # another factor must be lower by this share to take the place of the least
 _HALVINGS = 40
 _SWEEPS, _ROUNDS = 5, 40  # of inverse iteration for each factorization; and the most factorizations
 
@@ -79,9 +81,18 @@ def _buckling(structure: Structure, properties: Properties, plane: int, EI: Arra
 
 
 def critical_factors(
-    assembly: Assembly, loading: Loading, properties: Properties, axial: Array, taut: Array | None, known: Array
+    assembly: Assembly,
+    loading: Loading,
+    properties: Properties,
+    axial: Array,
+    taut: Array | None,
+    known: Array,
+    least_of: Array | None = None,
 ) -> Critical:
-    """`assembly` is of second order, and `axial` holds the (D, S, m) first-order forces."""
+    """`assembly` is of second order, and `axial` holds the (D, S, m) first-order forces.
+
+    With `least_of`, a mask of one design's states, only the least of their factors is exact. The rest are upper bounds.
+    """
     structure, free = assembly.structure, assembly.free
     axial = np.where(np.abs(axial) > 1e-9 * np.abs(axial).max(axis=-1, keepdims=True), axial, 0.0)
     of_elements = between_ends(structure, properties, axial, known).min(axis=0)
@@ -94,7 +105,19 @@ def critical_factors(
     loading, stiffness = _bare(structure, loading), None
     # Where tension hides the mode from inverse iteration, bisection starts from a strain of 1, and not from BOUNDLESS.
     crushed = (structure.E * properties["A"] / np.maximum(-axial, 1e-200)).min(axis=-1)
-    for _ in range(_ROUNDS if len(free) else 0):
+    waiting = np.zeros_like(busy)
+    busy &= True if least_of is None else least_of
+    for round_ in range(_ROUNDS * (1 if least_of is None else len(least_of)) if len(free) else 0):
+        if round_ == 1 and least_of is not None:  # first the one that looks lowest
+            waiting, busy = busy, busy & (np.arange(len(least_of)) == np.where(least_of, high, np.inf).argmin())
+            waiting = waiting & ~busy
+        if waiting.any() and not busy.any():
+            least = np.full_like(high, (1 - _TIED) * high[:, least_of].min())
+            k = stacked(_stiffness(structure, loading, properties, axial, taut, least))[0]
+            waiting &= ~all_definite(assembly, k, waiting[0])
+            busy = waiting & (np.arange(len(k)) == np.where(waiting, high, np.inf).argmin())
+            high, waiting = np.where(busy, least, high), waiting & ~busy
+            trial = np.where(busy, _FIRST_APPROACH * high, trial)
         if not busy.any():
             break
         k = _stiffness(structure, loading, properties, axial, taut, trial + 1j * _STEP)

@@ -1,11 +1,12 @@
 """Displacements and element forces: one solve when linear, an iteration with slack elements or at second order."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from leansteel.solver.analysis.assembly import Assembly, Stiffness
+from leansteel.solver.analysis.assembly import Assembly
 from leansteel.solver.analysis.contact import settle
 from leansteel.solver.analysis.element import (
     Elements,
@@ -17,11 +18,14 @@ from leansteel.solver.analysis.element import (
 )
 from leansteel.solver.analysis.forces import Forces
 from leansteel.solver.analysis.loading import Loading, link_pulls, weight_pulls
+from leansteel.solver.analysis.mixing import Mixing
+from leansteel.solver.analysis.stiffness import Stiffness, worth_sharing
 from leansteel.solver.arrays import Array, apply
 
 _CONVERGED = 1e-10  # the next correction, as the last two foretell it, against the displacements
 _ROUND_OFF = 1e-6  # a correction this small that has stopped shrinking is the noise of an ill-conditioned matrix
 _SLOW = 0.2  # a correction that shrinks less than this calls for a new factorization
+_SLOW_SHARED, _GRACE = 0.6, 2  # likewise on average, after these iterations, where the states share a matrix
 _ITERATIONS = 80
 _FULL_STEPS = 6  # full steps may cycle among sets of slack elements; after this many, each must lower the energy
 _SPIN_COUNTS = 1e-4  # of the rotation of a joint that may spin, in the size of a correction
@@ -29,6 +33,14 @@ _NUDGE = 2e-4  # of the gravity load: it picks a way to lean only where notional
 _PROPS = (1e-5, 4.0)  # the least share of their stiffness lent to slack elements, and the factor between tries
 _TREMOR = 1e-10  # of the largest axial force: loads that tip a frame off an unstable balance
 _REACHES = 2.0 ** np.arange(-50, 41, 2)  # multiples of a step among which the energy's first minimum is sought
+
+
+class Shortcut(NamedTuple):
+    """The equilibrium of a like design to start from, and how closely to converge. Only large analyses take it."""
+
+    axial: Array
+    displacements: Array
+    tolerance: float
 
 
 @dataclass(eq=False)
@@ -42,12 +54,12 @@ class Equilibrium:
     basic: list[Array]
     forces: Forces
     stable: Array  # (D, S); nothing else here has a meaning where this is false
+    confirmed: bool = False
 
     def confirm(self) -> None:
         """Test stability at the final axial forces, since the iteration may have reused an earlier matrix."""
-        if self.assembly.structure.second_order:
-            self.stiffness.update(self.elements.terms)
-            self.stable = self.stable & self.stiffness.definite
+        if self.assembly.structure.second_order and not self.confirmed:
+            self.stable, self.confirmed = self.stiffness.confirm(self.elements.terms, self.stable), True
 
     def out_of_balance(self) -> Array:
         """(D, S, 6·nodes): what supports and rigid floors put on the nodes, and round-off elsewhere."""
@@ -61,7 +73,11 @@ class Equilibrium:
 
 
 def analyse(
-    assembly: Assembly, loading: Loading, properties: Properties, chords: sparse.csr_array | None = None
+    assembly: Assembly,
+    loading: Loading,
+    properties: Properties,
+    chords: sparse.csr_array | None = None,
+    shortcut: Shortcut | None = None,
 ) -> Equilibrium:
     """Analyse D designs under S load states.
 
@@ -76,7 +92,7 @@ def analyse(
             structure.springs, loading, designs, lambda each: _Iteration(assembly, each, properties, chords).run()
         )
     if structure.nonlinear:
-        return _Iteration(assembly, loading, properties, chords).run()
+        return _Iteration(assembly, loading, properties, chords).run(shortcut)
     elements = Elements(structure, loading, properties, None, None)
     stiffness = Stiffness(assembly, elements.terms)
     displacements = _at_rest(loading, properties)
@@ -120,7 +136,8 @@ def resisted_by(assembly: Assembly, basic: list[Array]) -> Array:
 class _Iteration:
     """Newton's method with a matrix that is kept for as long as it converges well.
 
-    Slack elements settle first, at first order. The axial forces then join in.
+    Slack elements settle first, at first order. The axial forces then join in. In a large structure with nothing slack
+    or lifted, the states share one typical matrix, and only one that converges badly gets its own.
     """
 
     def __init__(
@@ -136,20 +153,21 @@ class _Iteration:
         self.stable = np.ones(self.displacements.shape[:2], dtype=bool)
         # Rotations count as the movement they cause over an element's length.
         self._scale = np.where(assembly.free % 6 < 3, 1.0, self.structure.lengths.mean())
+        self._relative: Array | float = 1.0  # of each state's matrix to the first's, while that serves them all
+        self._mixing = Mixing()
+        self._strain_before: Array | None = None
+        self._shares = worth_sharing(assembly) and len(self.stable) == 1 and self.structure.second_order
+        self._shares &= self.taut is None and loading.seated is None
 
-    def run(self) -> Equilibrium:
-        self._first_order()
-        if self.structure.second_order:
-            axial = self._axial_forces()
-            if self.loading.sags is not None:
-                self.loading = replace(self.loading, first_axial=axial[0] if len(axial) == 1 else axial)
-            if self.structure.links:
-                basic = self.elements.respond(self.deformations)[0]
-                pulls = link_pulls(self.structure, self.loading, self.properties.get("weight"), basic)
-                self.loading = replace(self.loading, link_pulls=pulls[0] if len(pulls) == 1 else pulls)
-            self._second_order()
-            if self.taut is not None and not self.stable.all():
-                self._lean(~self.stable, axial)
+    def run(self, shortcut: Shortcut | None = None) -> Equilibrium:
+        self._tolerance = shortcut.tolerance if shortcut and self._shares else _CONVERGED
+        if shortcut and self._start_from(shortcut):
+            self._mixing = Mixing()  # that step was taken with other axial forces
+            self._second_order(factored=True)
+        else:
+            self._first_order()
+            if self.structure.second_order:
+                self._on_from_first_order()
         basic, forces = self.elements.respond(self.deformations)
         if self.taut is not None:  # a structure that stands only on the trace of stiffness left in slack elements
             propped = np.abs(basic[0] * ~self.taut).max(axis=-1)
@@ -160,6 +178,31 @@ class _Iteration:
         if self.loading.strain.ndim == 3 and len(self.stable) == 1:  # so that sensitivities can take states from it
             self.loading = replace(self.loading, strain=self.loading.strain[0])
         return Equilibrium(self.assembly, self.loading, *state)
+
+    def _start_from(self, shortcut: Shortcut) -> bool:
+        """With a guess at the axial forces, the first-order analysis is spared, unless its own forces are needed."""
+        if not self._shares or self.loading.sags is not None or self.structure.links:
+            return False
+        self.elements = Elements(self.structure, self.loading, self.properties, shortcut.axial, None)
+        self.stiffness = Stiffness(self.assembly)
+        if not self.stiffness.share(self.elements.terms, self.loading.stiffness):
+            return False
+        self.displacements = shortcut.displacements.copy()
+        self.deformations = deformations_of(self.assembly, self.displacements)
+        self._correct(self.stable)
+        return True
+
+    def _on_from_first_order(self) -> None:
+        axial = self._axial_forces()
+        if self.loading.sags is not None:
+            self.loading = replace(self.loading, first_axial=axial[0] if len(axial) == 1 else axial)
+        if self.structure.links:
+            basic = self.elements.respond(self.deformations)[0]
+            pulls = link_pulls(self.structure, self.loading, self.properties.get("weight"), basic)
+            self.loading = replace(self.loading, link_pulls=pulls[0] if len(pulls) == 1 else pulls)
+        self._second_order()
+        if self.taut is not None and not self.stable.all():
+            self._lean(~self.stable, axial)
 
     def _first_order(self) -> None:
         self.elements = Elements(self.structure, self.loading, self.properties, None, self.taut)
@@ -184,28 +227,29 @@ class _Iteration:
     def _shared_stiffness(self) -> Stiffness:
         """At the outset, the states' matrices differ by a factor only, so one factorization serves them all."""
         if self.loading.seated is not None:  # unless supports have lifted
-            self._relative: Array | float = 1.0
             return Stiffness(self.assembly, self.elements.terms)
         self._relative = self.loading.stiffness / self.loading.stiffness[0] if self.structure.second_order else 1.0
         return Stiffness(self.assembly, [k[:, :1] for k in self.elements.terms])
 
-    def _second_order(self) -> None:
-        busy, stale = self.stable.copy(), self.stable.copy()
+    def _second_order(self, factored: bool = False) -> None:
+        busy, stale = self.stable.copy(), self.stable & (not factored)
         previous = np.full(busy.shape, np.inf)
         for iteration in range(_ITERATIONS):
             self._take_up_axial_forces()
             busy &= self.stable
             if not busy.any():
                 return
+            if self._shares and not (iteration or factored):
+                stale &= not self.stiffness.share(self.elements.terms, self.loading.stiffness)
             if (stale & busy).any():
                 self.stiffness.update(self.elements.terms, stale & busy)
                 self.stable &= self.stiffness.definite | ~busy
             size = self._correct(busy & self.stable)
             changed = self._retighten() & busy
             self.stable &= ~changed | (iteration < 2 * _FULL_STEPS)  # `_lean` takes over
-            slow = size > _SLOW * previous
+            slow = np.where(self.stiffness.shared, size > _SLOW_SHARED ** (iteration - _GRACE), size > _SLOW * previous)
             left = size * np.where(np.isfinite(previous), np.fmin(size / previous, 1.0), 1.0)
-            busy &= changed | ~((left <= _CONVERGED) | (slow & (size <= _ROUND_OFF)))
+            busy &= changed | ~((left <= self._tolerance) | (slow & (size <= _ROUND_OFF) & ~self.stiffness.shared))
             stale, previous = slow | changed, np.where(changed, np.inf, size)
         self.stable &= ~busy
 
@@ -228,7 +272,7 @@ class _Iteration:
             return
         turns = apply(self.chords, self.displacements).reshape(*self.stable.shape, len(built), -1)
         lost = (turns * (turns / 2 + built.transpose(1, 0, 2))).sum(axis=2)
-        counted = built.any(axis=(0, 2)) & self.stable
+        counted, self._strain_before = built.any(axis=(0, 2)) & self.stable, self.loading.strain
         self.loading = replace(self.loading, strain=self._thermal_strain - np.where(counted[..., None], lost, 0.0))
 
     def _correct(self, wanted: Array) -> Array:
@@ -236,9 +280,21 @@ class _Iteration:
         step = np.where(wanted[..., None], self.stiffness.solve(self._residual(), wanted), 0.0)
         if self.stiffness.shape[1] == 1:
             step /= self._relative
+        if self.stiffness.typical is not None:
+            step = self._mixed(step[0], (wanted & self.stiffness.shared)[0])[None]
         self.displacements += self.assembly.spread(step)
         self.deformations = deformations_of(self.assembly, self.displacements)
         return self._size(step)
+
+    def _mixed(self, step: Array, wanted: Array) -> Array:
+        """The (S, n) step, accelerated. The shortening of chords lags a step behind, so it is accelerated with it."""
+        if self._strain_before is None:
+            return self._mixing.improved(step * self._scale, wanted) / self._scale
+        lengths = self.structure.lengths
+        plain = np.hstack([step * self._scale, (self.loading.strain - self._strain_before)[0] * lengths])
+        step, shortening = np.split(self._mixing.improved(plain, wanted), [len(self._scale)], axis=1)
+        self.loading = replace(self.loading, strain=self._strain_before + shortening[None] / lengths)
+        return step / self._scale
 
     def _residual(self) -> Array:
         resisted = resisted_by(self.assembly, self.elements.respond(self.deformations)[0])

@@ -1,15 +1,16 @@
 """Cholesky factors of the stiffness matrix, in the storage that suits its shape."""
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import blas, lapack
+from scipy.linalg import lapack
 from scipy.sparse.linalg import SuperLU, splu
 
 from leansteel.solver.arrays import Array
 
-_BLOCKED_FROM = (48, 12)  # the bandwidth and the count of right-hand sides from which matrix products are quicker
+_BLOCKED_FROM = (48, 3)  # the bandwidth and the count of right-hand sides from which matrix products are quicker
+_PANEL = 96  # columns in each of them
 
 
 class Factor(Protocol):
@@ -17,37 +18,62 @@ class Factor(Protocol):
         """Displacements for `loads` of shape (n, k)."""
 
 
+class _Panel(NamedTuple):
+    """Some columns of a band factor."""
+
+    columns: slice
+    inverse: Array  # of the triangle on the diagonal
+    below: list[tuple[slice, Array]]  # the rows under that: a rectangle, and the triangle where the band ends
+
+
 class BandFactor:
+    """In the precision of its `band`, which may be single."""
+
     def __init__(self, band: Array) -> None:
         self.band = band
+        self._panels: list[_Panel] | None = None
 
     @classmethod
     def of(cls, band: Array) -> "BandFactor | None":
         """Factor LAPACK's lower band storage in place; None unless it is positive definite."""
         if not band.size:
             return cls(band)
-        factor, failure = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
+        factor, failure = (lapack.dpbtrf if band.itemsize == 8 else lapack.spbtrf)(band, lower=1, overwrite_ab=1)
         return None if failure else cls(factor)
 
     def solve(self, loads: Array) -> Array:
         if not loads.size:
             return loads
-        if len(self.band) < _BLOCKED_FROM[0] or loads.shape[1] < _BLOCKED_FROM[1]:
+        if self.band.itemsize == 8 and (len(self.band) < _BLOCKED_FROM[0] or loads.shape[1] < _BLOCKED_FROM[1]):
             return lapack.dpbtrs(self.band, loads, lower=1)[0]
-        # LAPACK solves a band one right-hand side at a time. As a block bidiagonal matrix it is several times faster.
-        width, n = self.band.shape[0] - 1, self.band.shape[1]
-        dense = np.lib.stride_tricks.as_strided(self.band, (n, n), (8, 8 * width), writeable=False)
-        cuts = [slice(start, min(start + width, n)) for start in range(0, n, width)]
-        diagonal = [np.asfortranarray(dense[cut, cut]) for cut in cuts]
-        below = [np.tril(dense[cuts[i + 1], cuts[i]].T).T for i in range(len(cuts) - 1)]
-        x = np.array(loads, order="C")
-        for i, cut in enumerate(cuts):
-            rest = x[cut] - below[i - 1] @ x[cuts[i - 1]] if i else x[cut]
-            x[cut] = blas.dtrsm(1.0, diagonal[i], rest.T, side=1, lower=1, trans_a=1).T
-        for i, cut in reversed(list(enumerate(cuts))):
-            rest = x[cut] - below[i].T @ x[cuts[i + 1]] if i < len(below) else x[cut]
-            x[cut] = blas.dtrsm(1.0, diagonal[i], rest.T, side=1, lower=1).T
-        return x
+        # LAPACK solves a band one right-hand side at a time. By matrix products it is several times faster.
+        self._panels = panels = self._panels or self._set_out()
+        scale = np.abs(loads).max(axis=0) + 1e-300  # so that single precision has the range
+        x = np.array(loads / scale, dtype=self.band.dtype, order="C")
+        for columns, inverse, below in panels:
+            x[columns] = inverse @ x[columns]
+            for rows, block in below:
+                x[rows] -= block @ x[columns]
+        for columns, inverse, below in reversed(panels):
+            for rows, block in below:
+                x[columns] -= block.T @ x[rows]
+            x[columns] = inverse.T @ x[columns]
+        return x * scale
+
+    def _set_out(self) -> list[_Panel]:
+        (width, n), size = self.band.shape, self.band.itemsize
+        dense = np.lib.stride_tricks.as_strided(self.band, (n, n), (size, size * (width - 1)), writeable=False)
+        invert, step, found = lapack.dtrtri if size == 8 else lapack.strtri, min(_PANEL, max(width // 2, 1)), []
+        lower = np.tri(step, dtype=bool)
+        for start in range(0, n, step):
+            columns = slice(start, stop := min(start + step, n))
+            full, rest = slice(stop, min(start + width, n)), slice(start + width, min(stop + width - 1, n))
+            tail = dense[rest, columns]
+            tail = np.where(lower[: len(tail), : stop - start], 0, tail)
+            diagonal = np.where(lower[: stop - start, : stop - start], dense[columns, columns], 0)
+            below = [(rows, block) for rows, block in ((full, dense[full, columns]), (rest, tail)) if len(block)]
+            found.append(_Panel(columns, invert(diagonal, lower=1)[0], below))
+        return found
 
 
 def sparse_factor(matrix: sparse.csc_array) -> SuperLU | None:

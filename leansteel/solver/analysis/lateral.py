@@ -24,6 +24,7 @@ TERMS = 8  # Legendre polynomials that describe a diagram along one bay
 _SHORTEST_BAY = 2e-3  # of the length. The two ends of a shorter one count as one point, or round-off would rule
 _TYPICAL_KAPPA = 30.0  # GJ·L²/ECw at which the shapes are chosen; any section may then use them
 _ROUND_OFF = 1e-4  # of the greatest moment: what a diagram's Legendre series may dip below zero by, and not matter
+_MANY_PANELS = 200  # from which it pays to look for those that are alike
 _NUMBERS_AT_ONCE = 2_000_000
 _GAUSS_POINTS, _GAUSS_WEIGHTS = legendre.leggauss(5)
 # Hermite's cubics in powers of t: for the value and the slope at t = 0, then at t = 1.
@@ -227,17 +228,23 @@ class Shapes:
             bowing, twisting = self._in_compression
             return (force @ bowing + (force * polar) @ twisting).reshape(-1, self.count, self.count)
 
-        return self._largest(rigidities, work, force, polar)
+        return self._largest(rigidities, work, force, polar, proportional=True)
 
     def _weighted(self, values: Array, left: Array, right: Array) -> Array:
         return (left.T * (values * self._weight)[:, None]) @ right
 
-    def _largest(self, rigidities: Rigidities, work: Callable[..., Array], *loads: Array) -> Array:
+    def _largest(
+        self, rigidities: Rigidities, work: Callable[..., Array], *loads: Array, proportional: bool = False
+    ) -> Array:
+        """`proportional` says that the answer is so to the first of `loads`. Panels that are alike are solved once."""
         shape = np.broadcast_shapes(*(each.shape[:-1] for each in (*rigidities, *loads)))
         flat = [np.broadcast_to(a, (*shape, a.shape[-1])).reshape(-1, a.shape[-1]) for a in (*rigidities, *loads)]
         found = np.full(len(flat[0]), np.nan)
         finite = np.isfinite(sum(each.sum(axis=1) for each in flat))
         found[finite], sound = 0.0, np.flatnonzero(finite & flat[3].any(axis=1))
+        size = np.abs(flat[3]).max(axis=1) + 1e-300 if proportional else np.ones(len(found))
+        flat[3], every = flat[3] / size[:, None], sound
+        sound, twin = _distinct(flat, every)
         at_once = max(_NUMBERS_AT_ONCE // (self.count * len(self._weight)), 1)
         for some in (sound[first : first + at_once] for first in range(0, len(sound), at_once)):
             stiff, matrices = np.stack([each[some] for each in flat[:3]], axis=1), work(*(a[some] for a in flat[3:]))
@@ -250,6 +257,7 @@ class Shapes:
                 inverse = np.linalg.inv(np.linalg.cholesky(strain))[which.ravel()]
                 matrices = inverse @ matrices @ inverse.transpose(0, 2, 1)
             found[some] = np.maximum(np.linalg.eigvalsh(matrices)[:, -1], 0.0)
+        found[every] = found[twin] * size[every]
         return found.reshape(shape)
 
     @cached_property
@@ -298,3 +306,20 @@ def legendre_weights(start: Array, end: Array) -> Array:
     found = np.einsum("cdg,sgp->scdp", values, terms * (2 * np.arange(TERMS) + 1))
     found[:, :, 0] *= (end - start)[:, None, None]
     return found
+
+
+def _distinct(inputs: list[Array], rows: Array) -> tuple[Array, Array]:
+    """One of each set of `rows` whose inputs agree to eleven figures; and the one that stands for each row."""
+    if len(rows) < _MANY_PANELS:
+        return rows, rows
+    own = [each[rows] for each in inputs]
+    sizes = [np.abs(each).max(axis=1, keepdims=True) + 1e-300 for each in own]
+    whole = np.hstack(
+        [
+            np.hstack([np.round(1e11 * each / size), np.round(1e11 * np.log(size))])
+            for each, size in zip(own, sizes, strict=True)
+        ]
+    )
+    keys = np.ascontiguousarray(whole.astype(np.int64)).view(f"V{8 * whole.shape[1]}").ravel()
+    _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+    return rows[first], rows[first][which]

@@ -19,14 +19,15 @@ from leansteel.solver.analysis.element import (
 )
 from leansteel.solver.analysis.equilibrium import Equilibrium
 from leansteel.solver.analysis.forces import Key
-from leansteel.solver.analysis.loading import weight_pulls
+from leansteel.solver.analysis.loading import Loading, weight_pulls
 from leansteel.solver.arrays import Array
 
 _STEP = 1e-30  # a complex step has no cancellation, so it may be as small as this
+_DIFFERENCE, _STRAIN = 1e-6, 1e-3  # a real step, against a property or a typical strain
 _CONVERGED = 1e-7
 _CASES_AT_ONCE = 30_000  # bounds the memory of the complex arithmetic
 _SHARE_STATES = 4  # states for which shares are worked out; the others take their mean
-_STIFFNESSES = ("A", "Ix", "Iy", "J")
+STIFFNESSES = ("A", "Ix", "Iy", "J")
 
 
 class Terms(NamedTuple):
@@ -108,8 +109,13 @@ class Sensitivity:
                 continue
             column = np.full(len(rows) + 1, len(own))  # the rest go to a column that is dropped
             column[own] = np.arange(len(own))
+            if self.rough:
+                kept = column[which] < len(own)
+                each = sparse.csr_array((slopes[kept], (column[which[kept]], freedom[kept])), shape=(len(own), size))
+                total[own] += self._roughly(s, each, basic[:, basics:, i], mix).reshape(len(own), inputs, groups)
+                continue
             seeds = np.bincount(column[which] * size + freedom, slopes, (len(own) + 1) * size).reshape(-1, size)[:-1].T
-            if inputs * groups < len(own) and (self.rough or not self.structure.second_order):
+            if inputs * groups < len(own) and not self.structure.second_order:
                 shifts = -self._solve(s, self._unbalanced(basic[:, basics:, i]) - self._weight_loads(s, mix))
                 total[own] += (seeds.T @ shifts).reshape(len(own), inputs, groups)
                 continue
@@ -121,6 +127,30 @@ class Sensitivity:
                 work -= self._weights(mix).T[:, :, None] * (lumping.T @ at_nodes)[:, None]
             total[own] -= (self.grouping @ work.reshape(len(work), -1)).reshape(groups, inputs, len(own)).T
         return total
+
+    def _roughly(self, state: int, seeds: sparse.csr_array, basic: Array, mix: Array) -> Array:
+        """(rows, inputs·groups), from the (rows, 6·nodes) slopes with the displacements. Large, so kept sparse."""
+        seeds, loads = self.assembly.of_unknowns(seeds), -self._sparse_unbalanced(basic)
+        for lumping, pull in self._pulls(state):
+            masses = sparse.vstack([self.grouping @ (lumping * each).T for each in self._weights(mix)])
+            loads = loads + self.assembly.of_unknowns(
+                sparse.csr_array(sparse.kron(masses, sparse.csr_array(pull[None])))
+            )
+        loads.eliminate_zeros()
+        factor, acting = self.equilibrium.stiffness.of_state(state), np.flatnonzero(np.diff(loads.indptr))
+        found = np.zeros((seeds.shape[0], loads.shape[0]))
+        if len(acting) < seeds.shape[0]:
+            found[:, acting] = seeds @ factor.solve(loads[acting].toarray().T)
+        else:
+            found[:] = (loads @ factor.solve(seeds.toarray().T)).T
+        return found
+
+    def _sparse_unbalanced(self, basic: Array) -> sparse.csr_array:
+        """(inputs·groups, n): as `_unbalanced`, on the unknowns."""
+        (row, given, element), groups = np.nonzero(basic), self.grouping.shape[0]
+        places = given * groups + self.group[element], row * len(self.group) + element
+        shape = basic.shape[1] * groups, self.structure.B.shape[0]
+        return sparse.csr_array(sparse.csr_array((basic[row, given, element], places), shape=shape) @ self.assembly.B)
 
     def _unbalanced(self, basic: Array) -> Array:
         """(6·nodes, inputs·groups): the forces left over if a group's basic forces change and no node moves."""
@@ -156,6 +186,8 @@ class Sensitivity:
         """
         equilibrium, structure = self.equilibrium, self.structure
         loading = equilibrium.loading if len(states) == len(equilibrium.loading) else equilibrium.loading.take(states)
+        if self.rough:
+            return self._element_differences(states, loading, mix)
         steps = 1j * _STEP * np.eye(structure.basics, structure.basics + mix.shape[1])[:, :, None, None]
         deformations = equilibrium.deformations[:, :, states] + steps
         changes = np.concatenate([np.zeros((len(mix), structure.basics, mix.shape[2])), mix], axis=1)[:, :, None]
@@ -172,13 +204,42 @@ class Sensitivity:
         varying = {key: value.imag / _STEP for key, value in forces.items() if np.iscomplexobj(value)}
         return np.array([value.imag for value in basic]) / _STEP, varying
 
+    def _element_differences(self, states: Array, loading: Loading, mix: Array) -> tuple[Array, dict[Key, Array]]:
+        """The same by real differences, which are quicker. Of the deformations, only elongation changes a stiffness."""
+        equilibrium, structure = self.equilibrium, self.structure
+        deformations, own = equilibrium.deformations[:, :, states], equilibrium.elements.properties
+        taut = None if equilibrium.elements.taut is None else equilibrium.elements.taut[:, states]
+
+        def elements(change: Array, stretch: Array | float) -> Elements:
+            properties = {
+                name: value * (1 + _DIFFERENCE * by) for (name, value), by in zip(own.items(), change, strict=True)
+            }
+            elongation = elastic_elongation(structure, loading, deformations[0] + stretch)
+            axial = axial_stiffness(structure, loading, properties, taut) * elongation
+            return Elements(structure, loading, properties, axial if structure.second_order else None, taut)
+
+        plain, stretch = elements(np.zeros(len(own)), 0.0), _DIFFERENCE * _STRAIN * structure.lengths
+        trials: list[tuple[Elements, int, Array | float]] = [(elements(np.zeros(len(own)), stretch), 0, stretch)]
+        trials += [(plain, row, _STRAIN) for row in range(1, structure.basics)]
+        trials += [(elements(change, 0.0), -1, _DIFFERENCE) for change in mix.transpose(1, 0, 2)]
+        (basic, forces), moved = plain.respond(deformations), np.eye(structure.basics + 1)[:, :-1, None, None, None]
+        by_basic = np.empty((structure.basics, len(trials), *deformations.shape[2:]))
+        by_force = {key: np.empty(by_basic.shape[1:]) for key, _ in forces.items()}
+        for i, (trial, row, step) in enumerate(trials):
+            other, changed = trial.respond(deformations + moved[row] * step)
+            for b, (after, before) in enumerate(zip(other, basic, strict=True)):
+                by_basic[b, i] = (after - before) / step
+            for key, found in by_force.items():
+                found[i] = (changed[key] - forces[key]) / step
+        return by_basic, by_force
+
     def _solve(self, state: int, loads: Array) -> Array:
         return self.assembly.solve(self.equilibrium.stiffness.of_state(state), loads)
 
     def _adjoint(self, state: int, seeds: Array, basic: Array) -> Array:
         """At second order the tangent is not symmetric, as stiffness follows axial force. K is close enough to it."""
         adjoint = self._solve(state, seeds)
-        if self.rough or not self.structure.second_order:
+        if not self.structure.second_order:
             return adjoint
         basics, m = self.structure.basics, len(self.group)
         force, deformation, element = np.nonzero(basic[:, :basics])
@@ -226,12 +287,16 @@ class Sensitivity:
             i, j = 1 + 2 * p, 2 + 2 * p
             parts.append({i: k[i, i] * d[i] + k[i, j] * d[j], j: k[i, j] * d[i] + k[j, j] * d[j]})
         parts += [{5: k[5, 5] * d[5]}] if structure.twists else []
-        shares = np.ones((len(self.names), groups)) * np.isin(self.names, _STIFFNESSES + SHEAR_AREAS)[:, None]
-        for name, part in zip(_STIFFNESSES, parts, strict=False):
+        shares = np.ones((len(self.names), groups)) * np.isin(self.names, STIFFNESSES + SHEAR_AREAS)[:, None]
+        for name, part in zip(STIFFNESSES, parts, strict=False):
             energy = self.grouping @ sum(force * d[row] for row, force in part.items())
             basic = np.zeros((structure.basics, 1, m))
             basic[list(part), 0] = list(part.values())
-            loads = self._unbalanced(basic)
-            resisted = (loads * self._solve(state, loads)).sum(axis=0)
+            if self.rough:
+                loads = self._sparse_unbalanced(basic).toarray().T
+                resisted = (loads * self.equilibrium.stiffness.of_state(state).solve(loads)).sum(axis=0)
+            else:
+                loads = self._unbalanced(basic)
+                resisted = (loads * self._solve(state, loads)).sum(axis=0)
             shares[self.names.index(name)] = np.where(energy > 0, np.clip(resisted / energy, 0, 1), 1.0)
         return shares

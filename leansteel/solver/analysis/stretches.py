@@ -1,7 +1,7 @@
 """The cuts that divide elements into stretches, along each of which every diagram is smooth."""
 
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -119,6 +119,13 @@ class Cases:
     @cached_property
     def _passed(self) -> tuple[Array, Array]:
         return expand(self.stretches.onsets_first[self.stretch], self.stretches.onsets_passed[self.stretch])
+
+    def under(self, state: Array) -> "Cases":
+        """The same elements under other states, sharing all that the states do not change."""
+        other = replace(self, state=state)
+        shared = ("entry_element", "first", "last_of_element", "x", "extent", "L", "_passed")
+        vars(other).update({name: getattr(self, name) for name in shared})
+        return other
 
     def gather(self, values: Array) -> Array:
         """From (D, S, m), or anything that broadcasts to it, to (D, cases)."""

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from leansteel.solver.analysis.assembly import Assembly, Stiffness
+from leansteel.solver.analysis.assembly import Assembly
 from leansteel.solver.analysis.element import SHEAR_AREAS, Elements, stiffness_pairs
 from leansteel.solver.analysis.equilibrium import deformations_of, resisted_by
+from leansteel.solver.analysis.stiffness import Stiffness
 from leansteel.solver.analysis.structure import Structure
 from leansteel.solver.arrays import Array, apply, expand, sum_by
 

@@ -1,8 +1,11 @@
 """The checks that are made along the steel: those of the code, and limits on slenderness and deflection."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from copy import copy
 from functools import cached_property
-from typing import Self
+from itertools import pairwise
+from typing import Self, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -19,7 +22,11 @@ from leansteel.solver.evaluate.layout import Layout
 from leansteel.solver.model import Model
 from leansteel.solver.model.deflections import Datums
 from leansteel.solver.model.lines import first_and_last
+from leansteel.solver.work import each
 
+Result = TypeVar("Result")
+
+PIECE = 20_000  # entries that are checked together: more would not stay in the processor's cache
 _NO_FORCE = 1e-9  # of EA: compression below this is round-off
 
 
@@ -28,9 +35,12 @@ class Block(ABC):
 
     def __init__(self, model: Model, facts: Facts, cases: Cases) -> None:
         self.model, self.facts, self.cases = model, facts, cases
-        self.group = model.group[cases.entry_element]
-        self.member = Member(self._fact)
+        self.member = _member(facts, cases, None)
         self.owner: Array | None = None  # for each entry, the one group whose section is to be varied in its unit
+
+    @cached_property
+    def group(self) -> Array:
+        return self.model.group[self.cases.entry_element]
 
     @cached_property
     def profile(self) -> Array:
@@ -41,9 +51,44 @@ class Block(ABC):
         """From (..., groups) to (..., entries)."""
         return self.model.profiles.every(sections).take(self.profile)
 
-    def _fact(self, name: str) -> Array:
-        values, cases = self.facts[name], self.cases
-        return values[cases.stretch] if values.ndim == 1 else values[cases.entry_state, cases.stretch]
+    @cached_property
+    def _pieces(self) -> list[tuple[Self, slice, slice]]:
+        """A few whole states at a time: a block of the same elements, and the cases and entries that it stands for."""
+        cases = self.cases
+        if len(cases) <= 2 * PIECE:
+            return []
+        starts = np.flatnonzero(np.diff(cases.state, prepend=-1))
+        at_once = max(PIECE * len(starts) // len(cases), 1)
+        bounds, firsts = [*starts[::at_once].tolist(), len(cases.state)], np.append(cases.first, len(cases))
+        found: list[tuple[Self, slice, slice]] = []
+        for start, stop in pairwise(bounds):
+            own = slice(start, stop)
+            like = found[-1][0] if found and self._alike(found[-1][1], own) else self.of_cases(np.arange(start, stop))
+            found.append((like, own, slice(firsts[start], firsts[stop])))
+        return found
+
+    @property
+    def whole(self) -> bool:
+        """Whether it is small enough to be checked in one piece."""
+        return not self._pieces
+
+    def in_pieces(self, sections: Columns, work: Callable[[Self, Columns, slice], Result]) -> list[Result]:
+        """`work` of each piece of the block, given its `section` and which of the entries it holds."""
+        if self.whole:
+            return [work(self, self.section(sections), slice(0, len(self.cases)))]
+        own = {like: like.section(sections) for like in dict.fromkeys(like for like, *_ in self._pieces)}
+        return each(
+            lambda piece: work(piece[0]._under(self.cases.state[piece[1]]), own[piece[0]], piece[2]), self._pieces
+        )
+
+    def _alike(self, one: slice, other: slice) -> bool:
+        return np.array_equal(self.cases.element[one], self.cases.element[other])
+
+    def _under(self, state: Array) -> Self:
+        other = copy(self)
+        other.cases = self.cases.under(state)
+        other.member = _member(self.facts, other.cases, self.member)
+        return other
 
     @cached_property
     def units(self) -> tuple[Array, Array]:
@@ -72,18 +117,38 @@ class Block(ABC):
         )
         starts = keys // groups
         unit, chosen = expand(starts, last[starts] - starts + 1)
-        part = self._of(chosen)
+        part = self.of_cases(chosen)
         part.owner = (keys % groups)[unit][part.cases.case] if by_owner else None
         begins = part.cases.first[np.searchsorted(unit, np.arange(len(starts)))]
         return part, begins[which] + entries - cases.first[starts[which]]
 
-    def _of(self, chosen: Array) -> Self:
+    def of_cases(self, chosen: Array) -> Self:
         cases = self.cases
         return type(self)(self.model, self.facts, cases.stretches.cases(cases.state[chosen], cases.element[chosen]))
+
+    def fill(self, found: Array, sections: Columns, forces: Forces, displacements: Array) -> None:
+        """Put each check of each entry in `found`, which is (D, checks, entries)."""
+
+        def one(piece: Self, section: Columns, entries: slice) -> None:
+            for k, check in enumerate(piece.values(section, piece.gather(forces, displacements))):
+                found[:, k, entries] = check
+
+        self.in_pieces(sections, one)
 
     @abstractmethod
     def values(self, section: Columns, forces: Forces) -> list[Array]:
         """Each check as (..., entries), from sections of shape (..., entries) and forces of shape (..., cases)."""
+
+
+def _member(facts: Facts, cases: Cases, like: Member | None) -> Member:
+    """`like` has the same elements, and so the same facts but for those that follow the load state."""
+
+    def fact(name: str) -> Array:
+        if (values := facts[name]).ndim > 1:
+            return values[cases.entry_state, cases.stretch]
+        return values[cases.stretch] if like is None else getattr(like, name)
+
+    return Member(fact)
 
 
 class Strength(Block):
@@ -94,6 +159,11 @@ class Strength(Block):
     @cached_property
     def layout(self) -> Layout:
         return Layout(self.model.panels, self.cases)
+
+    def _under(self, state: Array) -> Self:
+        other = super()._under(state)
+        other.layout = self.layout
+        return other
 
     def demands(self, section: Columns, forces: Forces) -> SpanDemands:
         return SpanDemands(self.layout, Diagrams(self.cases, forces, self._axial), section, self.member)
@@ -147,8 +217,16 @@ class Deflection(Block):
     def units(self) -> tuple[Array, Array]:
         return (np.arange(len(self.cases.element)),) * 2
 
-    def _of(self, chosen: Array) -> Self:
+    def of_cases(self, chosen: Array) -> Self:
         return self.of(self.model, self.facts, self.cases.state[chosen], self.datums.take(chosen))
+
+    def _alike(self, one: slice, other: slice) -> bool:
+        return all(np.array_equal(part[one], part[other]) for part in self.datums)
+
+    def _under(self, state: Array) -> Self:
+        other = super()._under(state)
+        other._offsets = self._offsets
+        return other
 
     @cached_property
     def _offsets(self) -> dict[Key, sparse.csr_array]:

@@ -6,6 +6,7 @@ in `benchmarks/` on one core of the machine in docs/benchmarks.md, and is good t
 
 from leansteel.solver.analysis.lateral import shapes_of
 from leansteel.solver.analysis.lateral_uneven import uneven_shapes_of
+from leansteel.solver.analysis.stiffness import worth_sharing
 from leansteel.solver.evaluate.rows import Rows
 from leansteel.solver.model import Model
 
@@ -13,6 +14,7 @@ _ANALYSIS_CALL = 6e-4  # the overhead of one call, whatever its size
 _ROUNDS = 6  # of iteration, in an analysis that is not linear
 _FACTORING = 4e-11  # for each operation; and for each of the first 1e5, which run far below full speed:
 _FACTORING_SMALL = 8e-10
+_SHARED_FACTORING, _SHARED_ROUNDS = 5e-11, 5  # where the states share a matrix: with that which confirms them
 _BASIC_FORCE, _SOLVING = 3e-8, 1e-9  # for each basic force of each state, and each entry of a factor that is used
 _ROW_OF_FRAME, _ROW_OF_TRUSS = 9e-8, 2e-8
 _ROW_OF_JOINT, _JOINTS_CALL = 6e-8, 0.002
@@ -24,9 +26,22 @@ _CHECKS_CALL, _ADJOINT_CALL = 0.002, 6e-4  # for each plane of bending; the seco
 _GRADIENT_CALL = 0.002  # and as much again for each plane of bending
 
 
+def shares_a_matrix(model: Model) -> bool:
+    structure = model.structure
+    return (
+        structure.second_order
+        and worth_sharing(model.assembly)
+        and not (structure.tension_only.any() or structure.lifts)
+    )
+
+
 def analysing(model: Model) -> float:
     """For one more design in a batch, up to its forces."""
     structure, assembly, states = model.structure, model.assembly, len(model.states)
+    if shares_a_matrix(model):
+        return assembly.work * _SHARED_FACTORING + _SHARED_ROUNDS * (
+            2 * states * len(model.group) * structure.basics * _BASIC_FORCE + 3 * assembly.entries * _SOLVING
+        )
     matrices, rounds = (2 * states + 1, _ROUNDS) if structure.nonlinear else (1, 1)
     factoring = matrices * (assembly.work * _FACTORING + min(assembly.work, 1e5) * _FACTORING_SMALL)
     return factoring + rounds * states * (
@@ -45,7 +60,7 @@ def checking(rows: Rows) -> float:
         slow = numbers[solved & ~panels.uneven & (panels.one_flange | (panels.height != 0) | model.spans.mixed)]
         entries = sum(shapes_of(patterns[i]).count ** 2 for i in slow)
         entries += _UNEVEN * sum(uneven_shapes_of(patterns[i]).count ** 2 for i in numbers[solved & panels.uneven])
-        total += len(model.strength_states) * _EIGENVALUE * entries
+        total += len(rows.strength.cases) / len(model.stretches) * _EIGENVALUE * entries
     if model.limits.least_frequency:
         each = 8 * _BASIC_FORCE * model.structure.basics * len(model.group) + model.assembly.entries * _SOLVING
         total += (_LANCZOS_STEPS + len(model.groups)) * each
@@ -89,6 +104,11 @@ def predicting_swaps(candidates: int, rows: int, effects: int, frames: bool) -> 
 
 def beam_level(excesses: int, designs: int) -> float:
     return 3e-5 + 4e-9 * excesses + 5e-8 * designs
+
+
+def annealing(sweeps: int, groups: int, entries: int) -> float:
+    """`entries` are the effects that one sweep adds up."""
+    return (sweeps + 10) * (4e-5 * groups + 1.5e-9 * entries)
 
 
 def simplex_iterations(iterations: int, entries: int) -> float:

@@ -5,13 +5,21 @@ at a brace point. Where continuous steel bends in the mode, it is the equivalent
 length, less the part that the member checks already allow for between held points.
 """
 
+from collections.abc import Mapping
+from functools import partial
+
 import numpy as np
+from scipy import sparse
+from scipy.linalg import qr
 
 from leansteel.solver.analysis.equilibrium import Equilibrium
 from leansteel.solver.analysis.factors import Factor
-from leansteel.solver.arrays import Array, Columns
+from leansteel.solver.arrays import Array, Columns, apply
 from leansteel.solver.model import Model
 from leansteel.solver.model.states import MODE_LAYERS
+from leansteel.solver.work import each
+
+Modes = Mapping[int, list[Array]]  # `mode_layers`, by state
 
 _LEAST_GROWTH = 1 / 9  # 1/(α − 1) at the critical factor of 10, above which EN 1993-1-1, 5.2.1(3) neglects a mode
 _SURE_GROWTH = 2 / 3  # that at a factor of 2.5, below which even a mode of whole storeys is followed
@@ -33,25 +41,39 @@ def zigzags(model: Model) -> Array:
     return found
 
 
+def modes_of(model: Model, sections: Columns, equilibrium: Equilibrium, states: list[int]) -> Modes:
+    """The `mode_layers` of each of these states. A braced building has none, which one matrix shows for them all."""
+    if len(states) > 2 and equilibrium.stable[0, states].all():
+        scale = equilibrium.loading.stiffness
+        if factor := equilibrium.stiffness.softest(equilibrium.elements.terms, states):
+            weights = np.max([_weights(model, equilibrium, s) / scale[s] for s in states], axis=0)
+            if not ((weights > 0).any() and len(_modes(model, factor, weights)[0])):
+                return {state: [] for state in states}
+    return dict(zip(states, each(partial(mode_layers, model, sections, equilibrium), states), strict=True))
+
+
+def _weights(model: Model, equilibrium: Equilibrium, state: int) -> Array:
+    """Each chord's compression times its length."""
+    thrust = -equilibrium.forces.N[0, state] * equilibrium.loading.load_factor[state]
+    return model.chords.total(thrust * model.structure.lengths)
+
+
 def mode_layers(model: Model, sections: Columns, equilibrium: Equilibrium, state: int) -> list[Array]:
     """Up to `MODE_LAYERS` imperfections of shape (planes, m), for one design under one state of `equilibrium`.
 
     Each is the sum of modes that lie in different parts of the structure. The lowest modes come first.
     """
-    chords, loading = model.chords, equilibrium.loading
-    thrust = -equilibrium.forces.N[0, state] * loading.load_factor[state]
-    weights = chords.total(thrust * model.structure.lengths)
+    chords, weights = model.chords, _weights(model, equilibrium, state)
     if not (equilibrium.stable[0, state] and (weights > 0).any() and model.assembly.n):
         return []
-    growths, shapes = _modes(model, equilibrium.stiffness.of_state(state), weights)
+    growths, shapes = _modes(model, equilibrium.stiffness.own_factor(equilibrium.elements.terms, state), weights)
     layers, reaches, sway = list[Array](), list[Array](), _LEAST_GROWTH / _BEYOND_SWAY
     energies = np.maximum(weights, 0.0) * shapes**2
     energies /= energies.sum(axis=1, keepdims=True)
     in_storeys = energies @ chords.storey
-    leaning = np.array(
-        [share > _LEANING and _leans(model, weights, shape) for share, shape in zip(in_storeys, shapes, strict=True)],
-        dtype=bool,
-    )
+    leaning = in_storeys > _LEANING
+    if leaning.any():
+        leaning[leaning] = _leaning(model, weights, shapes[leaning])
     sway = growths[leaning].max(initial=sway)
     counted = ~leaning & ((in_storeys < 0.9) | (growths > min(_BEYOND_SWAY * sway, _SURE_GROWTH)))
     for growth, shape, energy in zip(growths[counted], shapes[counted], energies[counted], strict=True):
@@ -86,28 +108,32 @@ def _modes(model: Model, factor: Factor, weights: Array) -> tuple[Array, Array]:
         block = np.random.default_rng(0).standard_normal((len(weights), _BLOCK)) * np.sqrt(np.abs(weights))[:, None]
         block, found = turns @ factor.solve(turns.T @ block), []
         for _ in range(_BLOCKS):
-            couple = np.linalg.qr(weights[:, None] * block)[0]
+            couple = qr(weights[:, None] * block, mode="economic", check_finite=False)[0]
             block = turns @ factor.solve(turns.T @ couple)
             found.append((couple, block))
         couples, turned = map(np.hstack, zip(*found, strict=True))
     flexibilities, vectors = np.linalg.eigh(couples.T @ turned)
-    real = flexibilities > 1e-11 * flexibilities[-1]
+    real = flexibilities > (1e-11 if len(weights) <= _ALL_AT_ONCE else 1e-8) * flexibilities[-1]  # above the round-off
     basis = turned @ (vectors[:, real] / np.sqrt(flexibilities[real]))
     growths, mixes = np.linalg.eigh(basis.T @ (weights[:, None] * basis))
     low = np.flatnonzero(growths > _LEAST_GROWTH)[::-1]
     return growths[low], (basis @ mixes[:, low]).T
 
 
-def _leans(model: Model, weights: Array, shape: Array) -> bool:
-    """Whether the columns of each storey lean one way together, as they do not when the building twists."""
-    chords, structure = model.chords, model.structure
-    heights = structure.coordinates[chords.ends, structure.up].mean(axis=1)
-    level = np.unique(np.round(heights / chords.length.mean(), 1), return_inverse=True)[1]
-    pushes = (np.maximum(weights, 0.0) * shape * chords.storey)[:, None] * chords.across
-    by_column, by_level = np.zeros((len(model.group), 3)), np.zeros((level.max() + 1, 3))
-    np.add.at(by_column, chords.element, pushes)
-    np.add.at(by_level, level, pushes)
-    return bool(np.linalg.norm(by_level, axis=1).sum() > _LEANING * np.linalg.norm(by_column, axis=1).sum())
+def _leaning(model: Model, weights: Array, shapes: Array) -> Array:
+    """Of each mode: whether each storey's columns lean one way together, as they do not when the building twists."""
+    chords, structure, own = model.chords, model.structure, np.flatnonzero(model.chords.storey)
+    heights = structure.coordinates[chords.ends[own], structure.up].mean(axis=1)
+    pushes = (np.maximum(weights, 0.0) * shapes)[:, None, own] * chords.across[own].T
+
+    def total(labels: Array) -> Array:
+        which = np.unique(labels, return_inverse=True)[1]
+        sums = sparse.csr_array(
+            (np.ones(len(own)), (which, np.arange(len(own)))), shape=(which.max(initial=0) + 1, len(own))
+        )
+        return np.asarray(np.linalg.norm(apply(sums, pushes), axis=1).sum(axis=1))
+
+    return total(np.round(heights / chords.length.mean(), 1)) > _LEANING * total(chords.element[own])
 
 
 def _slopes(model: Model, sections: Columns, critical_force: Array) -> Array:

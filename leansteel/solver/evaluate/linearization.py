@@ -25,12 +25,12 @@ _SIZE = Key("size")
 
 
 class Linearization:
-    def __init__(self, evaluator: Evaluator, evaluation: Evaluation) -> None:
+    def __init__(self, evaluator: Evaluator, evaluation: Evaluation, exact: bool = False) -> None:
         self.evaluator, self.evaluation = evaluator, evaluation
         self.model, self.rows = evaluator.model, evaluator.rows
         self._last_parts: tuple[object, list[tuple[Block, Array, Array, Array]]] = None, []
         self._last_joints: tuple[bytes, JointSlopes] | None = None
-        self._large = evaluator.effort > _LARGE
+        self._large = evaluator.effort > _LARGE and not exact
         self.sensitivity = Sensitivity(evaluation.equilibrium, self.model.group, self.model.grouping, self._large)
 
     def nearest(self, floor: float, each: int) -> Array:

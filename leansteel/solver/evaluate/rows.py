@@ -1,7 +1,10 @@
 """Every check and limit of a problem as one numbered list of rows."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -22,23 +25,41 @@ from leansteel.solver.results import Obstacle
 CRITICAL, FREQUENCY = "critical_load_factor", "frequency"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Kind:
     """A check of the code, or an entry of the document: a run of rows."""
 
     check: str
     pointer: str | None
     rows: slice
+    state: Array
+    place: Array
+    group: Array  # that owns each row, or −1
+    capacity: Array
+    allowed: Array  # the utilization
     at_nodes: bool = False  # its places are freedoms of nodes, and not elements
+
+
+class Peaks(NamedTuple):
+    """The highest ratio of each check or limit, at each place under each state."""
+
+    ratio: Array
+    kind: Array
+    state: Array
+    place: Array
+    group: Array
+    family: Array
 
 
 class Rows:
     """In order: the code's checks, slenderness, deflections, tube joints, the movements of nodes, critical load
-    factors, frequencies, and the rules between groups."""
+    factors, frequencies, and the rules between groups.
+
+    A large model has millions, so each column is laid out only if it is asked for, which an audit never does.
+    """
 
     def __init__(self, model: Model) -> None:
         self.model, self.kinds, self.facts = model, list[Kind](), Facts(model)
-        self._parts: list[list[Array]] = []
         self._overall = model.problem.max_utilization or 1.0
         self.allowed_in_groups = np.array(
             [model.problem.groups[name].max_utilization or self._overall for name in model.groups.names]
@@ -56,17 +77,74 @@ class Rows:
         for relation in model.relations:
             self._add(relation.check, relation.pointer, np.zeros(1, dtype=int), -1, -1, 1.0, 1.0)
         self.relations = slice(self.frequencies.stop, self.count)
-        columns = zip(*self._parts or [[np.zeros(0, dtype=int)] * 6], strict=True)
-        self.kind, self.state, self.place, self.group, self.capacity, self.allowed = map(np.concatenate, columns)
-        # Rows that compete for attention: one check of one group, or one limit on nodes.
-        self.family = self.kind * (len(model.groups) + 1) + self.group + 1
-        if self.joints:
-            self.family[self.of_joints] = self.family.max() + 1 + self.joints.family
         # Rows that are met or broken, with no margin to keep: their ratio is not a utilization.
         self.rules = np.zeros(self.count, dtype=bool)
         self.rules[self.ranges] = self.rules[self.relations] = True
-        self._flat_forms = [over_states(form, self.state[self.movements], len(model.states)) for form in self.forms]
-        del self._parts
+        self._flat_forms = [
+            over_states(form, self._column("state", self.movements), len(model.states)) for form in self.forms
+        ]
+
+    def _column(self, name: str, rows: slice | None = None) -> Array:
+        kinds = (kind for kind in self.kinds if rows is None or rows.start <= kind.rows.start < rows.stop)
+        return np.concatenate([np.zeros(0, dtype=int), *(getattr(kind, name) for kind in kinds)])
+
+    @cached_property
+    def kind(self) -> Array:
+        return np.repeat(np.arange(len(self.kinds)), [len(kind.state) for kind in self.kinds])
+
+    @cached_property
+    def state(self) -> Array:
+        return self._column("state")
+
+    @cached_property
+    def place(self) -> Array:
+        return self._column("place")
+
+    @cached_property
+    def group(self) -> Array:
+        return self._column("group")
+
+    @cached_property
+    def capacity(self) -> Array:
+        return 1.0 * self._column("capacity")
+
+    @cached_property
+    def capacity_of_limits(self) -> Array:
+        """That of the rows after the code's checks."""
+        return self._column("capacity", slice(self.checks, self.count))
+
+    @cached_property
+    def allowed(self) -> Array:
+        return 1.0 * self._column("allowed")
+
+    @cached_property
+    def family(self) -> Array:
+        """Rows that compete for attention: one check of one group, or one limit on nodes."""
+        found = self._family(self.kind, self.group)
+        if self.joints:
+            found[self.of_joints] = found.max() + 1 + self.joints.family
+        return found
+
+    def _family(self, kind: Array | int, group: Array) -> Array:
+        return kind * (len(self.model.groups) + 1) + group + 1
+
+    def kind_of(self, row: int) -> Kind:
+        return self.kinds[bisect_right(self.kinds, row, key=lambda kind: kind.rows.start) - 1]
+
+    def peaks(self, ratios: Array) -> Peaks:
+        """Of the rows up to the frequencies'."""
+        found, first, places = [Peaks(*[np.zeros(0, dtype=int)] * 6)], np.zeros(0, dtype=int), None
+        for number, kind in enumerate(kind for kind in self.kinds if kind.rows.start < self.critical.stop):
+            if self.joints and self.of_joints.start <= kind.rows.start < self.of_joints.stop:
+                first, family = np.arange(len(kind.state)), self.family[kind.rows]
+            else:
+                if kind.place is not places:  # the code's checks share theirs
+                    first = np.flatnonzero(np.diff(kind.place, prepend=-2) | np.diff(kind.state, prepend=-2))
+                family, places = self._family(number, kind.group[first]), kind.place
+            highest = np.maximum.reduceat(ratios[kind.rows], first)
+            state, place, group = kind.state[first], kind.place[first], kind.group[first]
+            found.append(Peaks(highest, np.full(len(first), number), state, place, group, family))
+        return Peaks(*map(np.concatenate, zip(*found, strict=True)))
 
     @property
     def count(self) -> int:
@@ -76,8 +154,11 @@ class Rows:
         self, check: str, pointer: str | None, state: Array, *columns: Array | float, at_nodes: bool = False
     ) -> None:
         """`columns` are the place, the group that owns the row or −1, the capacity, and the utilization allowed."""
-        self._parts.append([np.broadcast_to(values, state.shape) for values in (len(self.kinds), state, *columns)])
-        self.kinds.append(Kind(check, pointer, slice(self.count, self.count + len(state)), at_nodes))
+        place, group, capacity, allowed = (
+            values if isinstance(values, np.ndarray) else np.broadcast_to(values, state.shape) for values in columns
+        )
+        rows = slice(self.count, self.count + len(state))
+        self.kinds.append(Kind(check, pointer, rows, state, place, group, capacity, allowed, at_nodes))
 
     def _cases(self, states: Array) -> Cases:
         return self.model.stretches.cases(*self.model.pairs(states, np.arange(len(self.model.group))))
@@ -85,8 +166,9 @@ class Rows:
     def _add_checks(self) -> None:
         block, allowed = self.strength, self.allowed_in_groups
         if len(cases := block.cases):
+            own = allowed[block.group] if np.ptp(allowed) else float(allowed[0])
             for name in self._check_names():
-                self._add(name, None, cases.entry_state, cases.entry_element, block.group, 1.0, allowed[block.group])
+                self._add(name, None, cases.entry_state, cases.entry_element, block.group, 1.0, own)
             self.blocks.append((block, slice(0, self.count)))
 
     def _check_names(self) -> list[str]:
@@ -199,19 +281,21 @@ class Rows:
                         yield part, inside[kind], check[kind], places
 
     def direction(self, row: int) -> str | None:
-        return FREEDOMS[self.place[row] % 6] if self.kinds[self.kind[row]].check == "displacement" else None
+        kind = self.kind_of(row)
+        return FREEDOMS[kind.place[row - kind.rows.start] % 6] if kind.check == "displacement" else None
 
     def obstacle(self, row: int, utilization: float) -> Obstacle:
         """A row by its names."""
-        model, kind, place = self.model, self.kinds[self.kind[row]], self.place[row]
+        model, kind = self.model, self.kind_of(row)
+        place, state = kind.place[row - kind.rows.start], kind.state[row - kind.rows.start]
         found = Obstacle(check=kind.check, utilization=utilization)
         if row >= self.relations.start:
             found.group = model.groups.names[model.relations[row - self.relations.start].group]
             return found
-        found.combination = None if kind.check == FREQUENCY else model.states[self.state[row]].combination
+        found.combination = None if kind.check == FREQUENCY else model.states[state].combination
         if self.joints and self.of_joints.start <= row < self.of_joints.stop:
             found.node = model.layout.nodes[self.joints.node[row - self.of_joints.start]]
-            found.group = model.groups.names[self.group[row]]
+            found.group = model.groups.names[kind.group[row - kind.rows.start]]
         elif kind.at_nodes:
             found.node = model.layout.nodes[place // 6]
         elif place >= 0:

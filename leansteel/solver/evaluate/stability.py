@@ -40,9 +40,13 @@ def _by_element(model: Model, sections: Columns, names: list[str]) -> Properties
 
 
 class Stability:
-    """Linear buckling of D designs, at nominal stiffness, under the combinations at the positions `combinations`."""
+    """Linear buckling of D designs, at nominal stiffness, under the combinations at the positions `combinations`.
 
-    def __init__(self, model: Model, sections: Columns, combinations: Array) -> None:
+    `least_of` is as for `critical_factors`.
+    """
+
+    def __init__(self, model: Model, sections: Columns, combinations: Array, least_of: Array | None = None) -> None:
+        self._least_of = least_of
         self.model, self._loading = model, model.plain_loading.take(combinations)
         inertias = ["Ix", "Iy"][: 1 + model.structure.space]
         weight = ["weight"] * bool(model.limits.least_frequency)  # so as to have all that a linearization asks for
@@ -56,19 +60,23 @@ class Stability:
             self._loading = replace(self._loading, link_pulls=pulls)
         self._axial, self._taut = self._linear.forces.N * self._linear.stable[..., None], self._linear.elements.taut
         self.critical = self._solve()
-        if self._taut is not None and (loose := self.critical.of_frame < _ON_SLACK_STAYS).any():
-            # Gravity alone slackens both stays of a crossed pair. One of them holds the frame once it sways.
-            self._taut = np.where(loose[..., None] & ~self._taut, 0.5, self._taut)
+        # Gravity alone slackens both stays of a crossed pair. One of them holds the frame once it sways.
+        while self._taut is not None:
+            if not (loose := (self.critical.of_frame < _ON_SLACK_STAYS)[..., None] & (self._taut == 0)).any():
+                break
+            self._taut = np.where(loose, 0.5, self._taut)
             self.critical = self._solve()
 
     def _solve(self) -> Critical:
         assembly = self.model.assembly_at(second_order=True)
-        return critical_factors(assembly, self._loading, self.properties, self._axial, self._taut, self._known)
+        return critical_factors(
+            assembly, self._loading, self.properties, self._axial, self._taut, self._known, self._least_of
+        )
 
     @property
     def elastic_factor(self) -> Factor | None:
         """The first design's stiffness under the first combination, at first order."""
-        return self._linear.stiffness.factors[0]
+        return self._linear.stiffness.of_state(0) if self._linear.stiffness.definite[0, 0] else None
 
     @cached_property
     def rows(self) -> Array:

@@ -8,9 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from leansteel.solver.arrays import Array, Columns, rank_within
+from leansteel.solver.arrays import Array, Columns, apply, rank_within
 from leansteel.solver.evaluate.audit import Audit, Auditor
-from leansteel.solver.evaluate.rows import Rows
+from leansteel.solver.evaluate.evaluator import Evaluator
+from leansteel.solver.evaluate.rows import Peaks
 from leansteel.solver.model import Model
 from leansteel.solver.model.groups import Groups
 from leansteel.solver.model.lines import first_and_last
@@ -22,6 +23,7 @@ _EACH = 3  # spans or states that join at a time, for one check of one group
 # Shares of the highest ratio of a group, or of a limit: a check's first row joins above one, and its others above both.
 _MAY_GOVERN, _NEAR = 0.5, 0.8
 _AS_GOOD = 0.96  # of a check's highest ratio: a state that is followed already, and reaches this, will do for it
+_SAME_WAY = 0.9  # the cosine between the movements of two states, above which one may stand for the other
 
 
 class WorkingSet:
@@ -36,12 +38,21 @@ class WorkingSet:
         """Whether an audit has nothing to add."""
         return self._spans is None and not (self.whole.opposed or self.whole.imperfect)
 
-    def narrow(self, sections: Columns) -> None:
+    @property
+    def worth_narrowing(self) -> bool:
+        return len(self.whole.states) >= _FEW_STATES and self._usual.effort > _QUICK
+
+    @property
+    def _usual(self) -> Evaluator:
+        return self.auditor.evaluator([], self.whole.problem.solver.tolerance)
+
+    def narrow(self, sections: Columns) -> bool:
         """Follow only what comes near to governing this design, if that would save time."""
-        if len(self.whole.states) >= _FEW_STATES and (evaluator := self.auditor.evaluator([], 0.0)).effort > _QUICK:
+        if self.worth_narrowing:
             self._spans = {}
-            if not self.widen(Audit(evaluator, evaluator.evaluate(sections), [])):
+            if not self.widen(Audit(self._usual, self._usual.roughly(sections), [])):
                 self._spans = None
+        return self._spans is not None
 
     def use(self, groups: Groups) -> None:
         """The same candidates, on other curves."""
@@ -67,17 +78,19 @@ class WorkingSet:
         return sum(1 + int(mask.sum()) for mask in self._spans.values())
 
     def _take(self, spans: dict[str, Array], found: Audit) -> None:
-        model, rows, evaluation = found.evaluator.model, found.evaluator.rows, found.evaluation
+        model, evaluation = found.evaluator.model, found.evaluation
         stable, none = evaluation.equilibrium.stable[0], np.zeros(len(model.group), dtype=bool)
         for s in np.flatnonzero(~stable)[:_EACH]:
             spans.setdefault(model.states[s].name, none.copy())
         known = {state.name for state in self.whole.states + self._reserve}
         counted = stable & [state.name in known for state in model.states]
         first, last = first_and_last(model.spans.unit.begins[model.stretches.first])
-        ratios = (evaluation.ratios[0] * counted[rows.state])[: rows.critical.stop]
-        shares = _against_rivals(rows, ratios)
+        rows = found.evaluator.rows.peaks(evaluation.ratios[0])
+        ratios = rows.ratio * counted[rows.state]
+        shares = _against_rivals(rows, ratios, len(model.groups))
         wanted = _telling_states(rows, ratios, shares, np.array([state.name in spans for state in model.states]))
-        for row in _near_limits(rows, ratios, shares * wanted[rows.state[: len(ratios)]], first):
+        wanted = _other_ways(found, rows, shares, wanted)
+        for row in _near_limits(rows, ratios, shares * wanted[rows.state], first):
             mask = spans.setdefault(model.states[rows.state[row]].name, none.copy())
             if rows.group[row] >= 0:
                 mask[first[rows.place[row]] : last[rows.place[row]] + 1] = True
@@ -98,16 +111,15 @@ class WorkingSet:
         return whole.following(usual + reserve, np.array([masks[state.name] for state in usual + reserve]))
 
 
-def _against_rivals(rows: Rows, ratios: Array) -> Array:
+def _against_rivals(rows: Peaks, ratios: Array, groups: int) -> Array:
     """Each ratio over the highest of its group, or of its limit on nodes; or over 1, if that is less."""
-    kind, group = rows.kind[: len(ratios)], rows.group[: len(ratios)]
-    rival = np.where(group >= 0, group, len(rows.model.groups) + kind)
+    rival = np.where(rows.group >= 0, rows.group, groups + rows.kind)
     highest = np.full(rival.max(initial=0) + 1, 1e-9)
     np.maximum.at(highest, rival, ratios)
     return ratios / np.minimum(highest, 1.0)[rival]
 
 
-def _telling_states(rows: Rows, ratios: Array, shares: Array, followed: Array) -> Array:
+def _telling_states(rows: Peaks, ratios: Array, shares: Array, followed: Array) -> Array:
     """Those already `followed`, and enough others to break each check that is broken and come near the rest."""
     near = np.flatnonzero(shares > _NEAR)
     families, family = np.unique(rows.family[near], return_inverse=True)
@@ -120,14 +132,32 @@ def _telling_states(rows: Rows, ratios: Array, shares: Array, followed: Array) -
     return followed
 
 
-def _near_limits(rows: Rows, ratios: Array, shares: Array, first_of_unit: Array) -> Array:
+def _other_ways(found: Audit, rows: Peaks, shares: Array, followed: Array) -> Array:
+    """Also each state that nears a limit on nodes by moving them in another way, as wind from another side does."""
+    on_nodes = np.flatnonzero((rows.group < 0) & (shares > _MAY_GOVERN))
+    on_nodes = on_nodes[np.argsort(-shares[on_nodes], kind="stable")]
+    states = rows.state[on_nodes[np.sort(np.unique(rows.state[on_nodes], return_index=True)[1])]]
+    moved = found.evaluation.equilibrium.displacements[0, states]
+    if not (len(states) and found.evaluator.rows.forms):
+        return followed
+    moved = np.hstack(
+        [apply(form, moved) for limit in found.evaluator.model.limits.movements for form in limit.components]
+    )
+    moved /= np.linalg.norm(moved, axis=1, keepdims=True) + 1e-300
+    for state, likeness in zip(states, np.abs(moved @ moved.T), strict=True):
+        followed[state] |= not (likeness[followed[states]] > _SAME_WAY).any()
+    return followed
+
+
+def _near_limits(rows: Peaks, ratios: Array, shares: Array, first_of_unit: Array) -> Array:
     """For each check of each group, and each limit on nodes: its highest rows, in different spans or states."""
     near = np.flatnonzero(shares > _MAY_GOVERN)
     near = near[np.argsort(-ratios[near], kind="stable")]
     span = np.where(rows.group >= 0, first_of_unit[np.minimum(rows.place, len(first_of_unit) - 1)], -1)
     for same in ([span, rows.state], [np.round(ratios * 1e9)]):  # one row for a span under a state, and for its twins
         keys = np.array([each[near] for each in (rows.family, *same)])
-        near = near[np.sort(np.unique(keys, axis=1, return_index=True)[1])]
+        order = np.lexsort(keys)
+        near = near[np.sort(order[np.diff(keys[:, order], prepend=-2).any(axis=0)])]
     rank = rank_within(rows.family[near], ratios[near])
     return near[(rank == 0) | ((rank < _EACH) & (shares[near] > _NEAR))]
 

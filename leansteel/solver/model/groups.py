@@ -88,6 +88,9 @@ class Groups:
     def sizes(self, sections: Columns) -> Array:
         return np.where(self.by_inertia, sections.Ix, sections.A)
 
+    def log_sizes(self, choice: Array) -> Array:
+        return np.log(self.sizes(self.chosen(choice)))
+
     def section_names(self, choice: Array) -> list[str]:
         return [group.offer.table.names[i] for group, i in zip(self.each, choice, strict=True)]
 

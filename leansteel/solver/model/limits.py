@@ -99,6 +99,12 @@ class Limits:
             for where, states, elements, ratio in self._sagging
         ]
 
+    def none(self) -> "Limits":
+        other = copy(self)
+        other.movements, other.slenderness, other.deflections = [], [], []
+        other.least_factor, other.least_frequency = None, 0.0
+        return other
+
     def under(self, places: Array) -> "Limits":
         """The same limits, with the states moved to these `places`, or left out where that is −1."""
 

@@ -33,6 +33,8 @@ from leansteel.solver.model.sway import Sway
 from leansteel.solver.model.tube_joint_faces import Faces
 from leansteel.solver.problem.document import Problem
 
+_SECONDS_A_CASE, _LONGEST_DEFAULT = 0.0027, 900  # for each element under each state: about twice what a run takes
+
 
 @dataclass(frozen=True, eq=False)
 class Model:
@@ -81,6 +83,15 @@ class Model:
     @property
     def profiles(self) -> Profiles:
         return self.spans.profiles
+
+    @property
+    def time_limit(self) -> float:
+        """The problem's own, or else a default that grows with the model."""
+        options = self.problem.solver
+        if "time_limit" in options.model_fields_set:
+            return options.time_limit
+        cases = len(self.group) * len(self.usual_states)
+        return float(np.clip(10 * round(cases * _SECONDS_A_CASE / 10), options.time_limit, _LONGEST_DEFAULT))
 
     def weight(self, sections: Columns) -> Array:
         """(...,) from (..., groups)."""
@@ -180,6 +191,12 @@ class Model:
             return self
         loading = combine(self.problem, self.structure, self.cases, states)
         return replace(self, states=states, loading=loading, stretches=self.stretches.under(loading))
+
+    def under_only(self, reserve: list[State]) -> "Model":
+        """The model under some of its reserve alone, and with no limits."""
+        loading = combine(self.problem, self.structure, self.cases, reserve)
+        stretches = self.stretches.under(loading)
+        return replace(self, states=reserve, loading=loading, stretches=stretches, limits=self.limits.none())
 
     def following(self, states: list[State], followed: Array) -> "Model":
         """The model under some of its usual states and its reserve, with only the `followed` elements checked."""

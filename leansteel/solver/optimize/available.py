@@ -7,15 +7,15 @@ import numpy as np
 from leansteel.solver.arrays import Array
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.proof.enumeration import Enumeration
-from leansteel.solver.optimize.selection.descent import descent, sections_above
+from leansteel.solver.optimize.selection.descent import descent, last_resort
+from leansteel.solver.optimize.selection.refine import Refiner
 from leansteel.solver.optimize.selection.search import Search
 
 UNASKED_PROOF = 1.0  # nominal seconds
 _AT_ONCE = 0.02  # nominal seconds to analyse every design there is
 _DESCENTS = 8
-_QUICK_DESCENT = 5.0  # nominal seconds to try each group once
-# Out of time with no passing design, the continuous sizes are grown by each of these logarithms in turn.
-_LAST_RESORTS = (0.0, 0.2, 0.5, 1.2, 2.5, np.inf)
+_QUICK_DESCENT = 0.1  # nominal seconds to try each group once
+_PROVABLE = 1e5  # times the budget for a proof: the most that cuts have been seen to bring within it
 
 
 @dataclass
@@ -24,11 +24,13 @@ class Selection:
     note: str = ""
 
 
-def select(search: Search, starts: list[Array]) -> Selection:
+def select(search: Search | Refiner, starts: list[Array]) -> Selection:
     """Leaves the best design in the ledger. `starts` are the log sizes of continuous minima, the best first."""
     ledger = search.ledger
     options, selection, watch = ledger.evaluator.model.problem.solver, Selection(), ledger.watch
     watch.begin_selection()
+    if isinstance(search, Refiner):
+        return _refined(search, starts)
     with watch.stage():
         if options.selection == "descent":
             _audited_descent(ledger, starts[0])
@@ -42,11 +44,23 @@ def select(search: Search, starts: list[Array]) -> Selection:
             selection.proven = Enumeration(ledger, ledger.real).run(np.inf)
     selection.proven &= ledger.confirm()
     if ledger.best is None and (watch.cut_short or ledger.doubted is not None):
-        with watch.stage(grace=np.inf):
-            for growth in _LAST_RESORTS:
-                choice = sections_above(ledger.groups, starts[0] + growth)
-                if tuple(choice.tolist()) not in ledger.ratios and ledger.analyse(choice).passes and ledger.confirm():
-                    break
+        last_resort(ledger, starts[0])
+    return selection
+
+
+def _refined(refiner: Refiner, starts: list[Array]) -> Selection:
+    """The best design is left to be audited later."""
+    ledger, selection = refiner.ledger, Selection()
+    with ledger.watch.abandonable() if ledger.confirmed else ledger.watch.stage():
+        refiner.explore(starts)
+        budget = (
+            np.inf
+            if ledger.evaluator.model.problem.solver.prove
+            else UNASKED_PROOF * (10 if ledger.best is None else 1)
+        )
+        if budget == np.inf or ledger.groups.count.prod(dtype=float) * ledger.evaluator.effort < _PROVABLE * budget:
+            refiner.settle()
+            selection.proven = Enumeration(ledger, ledger.real).run(budget) and ledger.confirm()
     return selection
 
 
@@ -69,19 +83,15 @@ def select_early(search: Search, sizes: Array) -> None:
 
 def _search_and_prove(search: Search, starts: list[Array]) -> bool:
     ledger = search.ledger
-    # Descent is run so that the search is never the heavier of the two. Where it is slow, it waits its turn.
-    quick = len(ledger.groups) * ledger.evaluator.effort < _QUICK_DESCENT
-    if quick:
+    # Descent is run so that the search is never the heavier of the two. Where it is slow, `Lighter` stands in for it.
+    if len(ledger.groups) * ledger.evaluator.effort < _QUICK_DESCENT:
         descent(ledger, starts[0])
     search.begin(starts[0])
-    search.walker.settle()
+    search.settle()
     if Enumeration(ledger, ledger.real).run(UNASKED_PROOF):
         return True
     before = ledger.objective
     search.explore(starts)
-    if not quick:
-        descent(ledger, starts[0])
-        search.walker.settle()
     # A lighter design leaves fewer to rule out; and with none at all, it is worth much more to look everywhere.
     budget = 10 * UNASKED_PROOF if ledger.best is None else UNASKED_PROOF
     return (ledger.best is None or ledger.objective < 0.98 * before) and Enumeration(ledger, ledger.real).run(budget)

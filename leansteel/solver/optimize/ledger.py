@@ -1,5 +1,8 @@
 """The designs of real sections that have been analysed, and the best of them."""
 
+from contextlib import nullcontext
+from functools import cached_property
+
 import numpy as np
 
 from leansteel.solver.arrays import Array
@@ -10,6 +13,7 @@ from leansteel.solver.optimize.watch import Watch
 
 SAME = 1e-9  # the relative difference within which two objectives are equal
 _BORDERLINE = 1 + 1e-6  # a batch differs from a single analysis by round-off, so near misses get their own
+_CLOSE_ENOUGH = 1e-6  # of the displacements, for an analysis that an audit will follow
 _FULLY_TRACED, _WORTH_TRACING = 50, 0.999  # with more groups than this, only gains of this size enter the trace
 _EVALUATIONS_IN_AUDIT = 2.0  # about what an audit costs, under the states that it reports
 _BETWEEN_AUDITS = 3.0  # times the cost of one, so that they take no more than a quarter of the time
@@ -23,10 +27,11 @@ class Ledger:
     """
 
     def __init__(self, evaluator: Evaluator, watch: Watch, working: WorkingSet | None = None) -> None:
-        self._working = None if working is None or working.complete else working
+        self._working = None if working is None or (working.complete and not working.worth_narrowing) else working
         self.confirmed: tuple[Array, Audit] | None = None  # the best design that has been audited
         self.doubted: Array | None = None  # the last that failed its audit
         self._unconfirmed: Evaluation | None = None
+        self.audits_unasked = True
         self._next_audit = 0.0  # the `work` from which one is due
         self.evaluator, self.watch, self.groups = evaluator, watch, evaluator.model.groups
         self.best: Array | None = None
@@ -41,6 +46,14 @@ class Ledger:
         # (K, groups): the objective of each group with each of its candidates, the last repeated to fill.
         self.costs = evaluator.model.profiles.costs(self.groups.chosen(self.positions))
         self.batch = max(int(BATCH_SECONDS / evaluator.effort), 1)
+
+    @cached_property
+    def efficient(self) -> Array:
+        """(K, groups): the candidates that are on a ladder."""
+        found = np.zeros_like(self.real)
+        for g, group in enumerate(self.groups.each):
+            found[np.concatenate([fit.ladder for fit in group.offer.fits]), g] = True
+        return found
 
     @property
     def bound(self) -> float:
@@ -59,7 +72,7 @@ class Ledger:
         return self.costs[choices, np.arange(len(self.groups))].sum(axis=-1)
 
     def analyse(self, choice: Array) -> Evaluation:
-        if self._unconfirmed and self.work >= self._next_audit:
+        if self._unconfirmed and self.audits_unasked and self.work >= self._next_audit:
             self.confirm()
         if self._last and np.array_equal(choice, self._last[0]):
             return self._last[1]
@@ -68,6 +81,7 @@ class Ledger:
         self.spend(1, self.evaluator.effort)
         evaluation = self.evaluator.evaluate(self.groups.chosen(choice[None]))
         self._last = choice.copy(), evaluation
+        self.evaluator.start_from(evaluation, _CLOSE_ENOUGH)
         self.ratios[tuple(choice.tolist())] = evaluation.ratio
         refuted = self.doubted is not None and np.array_equal(choice, self.doubted)
         if evaluation.passes and evaluation.objective < self.bound and not refuted:
@@ -81,30 +95,52 @@ class Ledger:
             self.watch.record(self.evaluator, evaluation, choice)
         return evaluation
 
+    def refocus(self, choice: Array) -> Evaluation:
+        """Analyse a design that may be far from the last, with the working set chosen afresh for it."""
+        if self.ratios:
+            self.watch.tick()
+        if self._working and self._working.narrow(self.groups.chosen(choice[None])):
+            self.spend(1, self._working.auditor.evaluator([], self.evaluator.tolerance).effort)
+            self._follow(self._working)
+            self.best, self.objective, self.ratios, self._unconfirmed = None, np.inf, {}, None
+        return self.analyse(choice)
+
+    def _follow(self, working: WorkingSet) -> None:
+        self.evaluator, self._last = Evaluator(working.model, self.evaluator.tolerance), None
+        self.evaluator.start_from(None, _CLOSE_ENOUGH)
+        self.batch = max(int(BATCH_SECONDS / self.evaluator.effort), 1)
+
     def confirm(self) -> bool:
         """Audit the best design, if that is still to be done. If it fails, the best is again the last that passed."""
         working, evaluation, choice = self._working, self._unconfirmed, self.best
         if not (working and evaluation and choice is not None):
             return True
-        found, self._unconfirmed = working.auditor.audit(self.evaluator, evaluation), None
+        found, self._unconfirmed = None, None
+        with self.watch.abandonable() if self.confirmed else nullcontext(), self.watch.timing_audit():
+            found = working.auditor.audit(self.evaluator, evaluation)
+        if found is None:
+            self._fall_back()
+            return False
         self.spend(1, cost := _EVALUATIONS_IN_AUDIT * found.evaluator.effort)
         self._next_audit = self.work + _BETWEEN_AUDITS * (cost + effort.analysis_call(found.evaluator.model))
         if found.evaluation.passes:
             self.confirmed = choice, found
             self.trace(found.evaluator, found.evaluation)
             return True
-        self.best, self.objective = (
-            (self.confirmed[0], self.confirmed[1].evaluation.objective) if self.confirmed else (None, np.inf)
-        )
+        self._fall_back()
         self.doubted, self._last = choice, None
         self.ratios = {design: ratio for design, ratio in self.ratios.items() if ratio > _BORDERLINE}
         self.ratios[tuple(choice.tolist())] = found.evaluation.ratio
         if self.closest is None or found.evaluation.ratio < self.closest[1]:
             self.closest = choice, found.evaluation.ratio
-        if working.widen(found):
-            self.evaluator = Evaluator(working.model, self.evaluator.tolerance)
-            self.batch = max(int(BATCH_SECONDS / self.evaluator.effort), 1)
+        if working.widen(found) or working.model is not self.evaluator.model:
+            self._follow(working)
         return False
+
+    def _fall_back(self) -> None:
+        self.best, self.objective = (
+            (self.confirmed[0], self.confirmed[1].evaluation.objective) if self.confirmed else (None, np.inf)
+        )
 
     def trace(self, evaluator: Evaluator, evaluation: Evaluation) -> None:
         """Put the best design, of which this is the evaluation, in the trace if it is not there yet."""

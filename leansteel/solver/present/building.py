@@ -68,17 +68,17 @@ def frequency_remarks(model: Model) -> tuple[list[str], list[str]]:
 def unchecked_warnings(checked: Checked) -> Iterator[str]:
     """An optimizer sheds load onto whatever it need not check."""
     model, cases, units = checked.model, checked.evaluator.rows.strength.cases, checked.model.problem.units
+    if model.groups.checked.all():
+        return
+    pairs = ("tension", "compression"), ("shear", "shear_minor"), ("moment", "moment_minor")
+    forces = np.zeros((3, 0))
+    if len(cases):
+        forces = checked.along(lambda own: [np.maximum(*(getattr(own.demands, n) for n in pair)) for pair in pairs])
     for g in np.flatnonzero(~model.groups.checked):
         own = (model.group[cases.entry_element] == g) & checked.evaluation.equilibrium.stable[0, cases.entry_state]
         text = f"Group '{model.groups.names[g]}' is not checked, and the rest is sized to lean on it."
         if own.any():
-            N, V, M = (
-                max(
-                    float(np.broadcast_to(getattr(checked.demands, name), (1, len(own)))[0, own].max())
-                    for name in names
-                )
-                for names in (("tension", "compression"), ("shear", "shear_minor"), ("moment", "moment_minor"))
-            )
+            N, V, M = forces[:, own].max(axis=1).tolist()
             moment = f", {V:.4g} {units.force} of shear and {M:.4g} {units.force}·{units.length} of moment"
             text += (
                 f" Check it for up to {N:.4g} {units.force} of axial force{moment * bool(model.groups.by_inertia[g])}."

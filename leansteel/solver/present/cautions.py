@@ -7,7 +7,7 @@ import numpy as np
 from leansteel.solver.analysis.diagrams import Diagrams
 from leansteel.solver.arrays import Array
 from leansteel.solver.errors import listed
-from leansteel.solver.present.checks import Checked
+from leansteel.solver.present.checks import Checked, Piece
 from leansteel.solver.present.supports import lift_off_warnings
 from leansteel.solver.sections import Shape
 from leansteel.solver.sections.products import not_made
@@ -26,29 +26,13 @@ def cautions(checked: Checked) -> Iterator[str]:
     def members(elements: Array) -> str:
         return listed(model.lines.names[i] for i in np.unique(elements))
 
-    if len(cases := block.cases):
-        section = checked.section
-        found = model.code.cautions(section, block.member, checked.demands)
-        if structure.second_order and structure.planes:
-            forces = block.gather(checked.evaluation.forces, equilibrium.displacements)
-            spread = np.abs(Diagrams(cases, forces).axial.start - forces.N[..., cases.case])
-            free = structure.unbraced[cases.entry_element] ** 2
-            least = np.fmin(section.Ix, section.Iy / free) if structure.space else section.Ix
-            text = "Second-order effects are approximate where the axial force varies widely; add nodes at the loads on"
-            found[text] = block.member.frame & (2 * spread > _UNEVEN * np.pi**2 * block.member.E * least / cases.L**2)
-        if model.profiles:
-            text = (
-                f"The flanges of a haunch or a taper are over {_STEEPEST}° apart, where beam theory overrates it. Make "
-                "it longer or shallower, or raise the 'min' of its length, in"
-            )
-            slope = np.abs(np.diff(section.d[0, np.stack([cases.first, cases.last_of_element[cases.first]])], axis=0))
-            found[text] = slope[:, cases.case] / cases.L > np.tan(np.radians(_STEEPEST))
-        for text, mask in found.items():
-            entries = np.broadcast_to(mask, (1, len(cases)))[0] & stable[cases.entry_state] & block.member.checked
-            if entries.any():
-                text = text.rstrip(" :.")
-                colon = "" if text.endswith((" in", " on", " of")) else ":"
-                yield f"{text}{colon} {members(cases.entry_element[entries])}."
+    doubted: dict[str, list[Array]] = {}
+    for found in checked.in_pieces(lambda piece: _of_members(checked, piece)) if len(block.cases) else ():
+        for text, elements in found.items():
+            doubted.setdefault(text.rstrip(" :."), []).append(elements)
+    for text, parts in doubted.items():
+        if len(elements := np.concatenate(parts)):
+            yield f"{text}{'' if text.endswith((' in', ' on', ' of')) else ':'} {members(elements)}."
 
     ends = equilibrium.displacements[0, stable].reshape(-1, len(model.layout.nodes), 6)[:, structure.ends, :3]
     turned = np.linalg.norm(ends[:, :, 1] - ends[:, :, 0], axis=-1).max(axis=0, initial=0.0) / structure.lengths
@@ -72,6 +56,28 @@ def cautions(checked: Checked) -> Iterator[str]:
     scale = max(np.abs(reactions[0, stable] / lever).max(initial=0.0), np.abs(model.loading.nodal / lever).max())
     if not model.loading.imposed and np.abs(left).max(initial=0.0) > 1e-4 * scale:
         yield "The stiffnesses differ so widely that equilibrium holds to fewer than four figures. Check the model."
+
+
+def _of_members(checked: Checked, piece: Piece) -> dict[str, Array]:
+    """The elements that each caution applies to."""
+    model, equilibrium, (block, section, demands, _) = checked.model, checked.evaluation.equilibrium, piece
+    structure, cases, found = model.structure, block.cases, model.code.cautions(section, block.member, demands)
+    if structure.second_order and structure.planes:
+        forces = block.gather(checked.evaluation.forces, equilibrium.displacements)
+        spread = np.abs(Diagrams(cases, forces).axial.start - forces.N[..., cases.case])
+        free = structure.unbraced[cases.entry_element] ** 2
+        least = np.fmin(section.Ix, section.Iy / free) if structure.space else section.Ix
+        text = "Second-order effects are approximate where the axial force varies widely; add nodes at the loads on"
+        found[text] = block.member.frame & (2 * spread > _UNEVEN * np.pi**2 * block.member.E * least / cases.L**2)
+    if model.profiles:
+        text = (
+            f"The flanges of a haunch or a taper are over {_STEEPEST}° apart, where beam theory overrates it. Make "
+            "it longer or shallower, or raise the 'min' of its length, in"
+        )
+        slope = np.abs(np.diff(section.d[0, np.stack([cases.first, cases.last_of_element[cases.first]])], axis=0))
+        found[text] = slope[:, cases.case] / cases.L > np.tan(np.radians(_STEEPEST))
+    counted = equilibrium.stable[0, cases.entry_state] & block.member.checked
+    return {text: np.unique(cases.entry_element[np.ravel(mask & counted)]) for text, mask in found.items()}
 
 
 def _not_made(checked: Checked) -> Iterator[str]:

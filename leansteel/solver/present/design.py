@@ -1,10 +1,15 @@
 """One evaluated design as a result."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from leansteel import __version__
-from leansteel.solver.arrays import Array
+from leansteel.solver.analysis.stiffness import Stiffness
 from leansteel.solver.evaluate import Evaluation, Evaluator
+from leansteel.solver.evaluate.stability import Stability
 from leansteel.solver.model import Model
 from leansteel.solver.present.assumptions import assumptions
 from leansteel.solver.present.building import frequency, frequency_remarks, storey_drifts, unchecked_warnings
@@ -12,7 +17,7 @@ from leansteel.solver.present.cautions import cautions
 from leansteel.solver.present.checks import Checked, limit_results, member_checks
 from leansteel.solver.present.lengths import member_lengths
 from leansteel.solver.present.reliance import Reliance
-from leansteel.solver.present.response import responses
+from leansteel.solver.present.response import OnRequest, responses
 from leansteel.solver.present.restraints import Restraints
 from leansteel.solver.present.stability import buckling_mode, critical_load_factors, instability
 from leansteel.solver.present.supports import floor_assumptions
@@ -25,13 +30,16 @@ from leansteel.solver.results import (
     MemberResult,
     ObjectiveValue,
     Obstacle,
+    Response,
     UnitNames,
 )
+from leansteel.solver.work import numerics, uncollected
 
 _PROPERTIES = "A Av Av_minor Ix Sx Zx rx Iy Sy Zy ry r J Cw C rts ho weight d bf tf tw k t perimeter price Fy Fu"
 _PROPERTIES += " bf_bottom tf_bottom leg gap xc yc xo yo beta Sx_top Sx_bottom Sy_heel rx_leg ry_leg r_single Wn"
 
 
+@uncollected()
 def describe(evaluator: Evaluator, evaluation: Evaluation, sections: list[str] | None) -> Design:
     """`sections` are the names of the real sections, if that is what they are."""
     model, groups, checked = evaluator.model, evaluator.model.groups, Checked(evaluator, evaluation)
@@ -51,15 +59,15 @@ def describe(evaluator: Evaluator, evaluation: Evaluation, sections: list[str] |
         checks[model.lines.member[element]].insert(0, check)
         warnings.insert(0, warning)
     lowest, vibration_mode = frequency(checked)
-    members, factors, mode = _members(checked, checks), critical_load_factors(checked), buckling_mode(checked)
-    return Design(
+    members, mode = _members(checked, checks), buckling_mode(checked)
+    design = Design(
         weight=float(model.weight(evaluation.sections)[0]),
         objective=ObjectiveValue(name=model.problem.objective, value=evaluation.objective),
         utilization=utilization,
         passes=passes,
         warnings=warnings,
         notes=list(model.notes),
-        critical_load_factor=factors[mode.combination] if mode else None,
+        critical_load_factor=critical_load_factors(model, checked.stability)[mode.combination] if mode else None,
         buckling_mode=mode,
         restraints=restraints.listed(),
         frequency=lowest,
@@ -91,19 +99,40 @@ def describe(evaluator: Evaluator, evaluation: Evaluation, sections: list[str] |
         analyses=1,
         seconds=0.0,
         version=__version__,
-        response=responses(model, evaluation, factors),
     )
+    design.response = _response(checked)
+    return design
+
+
+def _response(checked: Checked) -> Mapping[str, Response]:
+    model = checked.model
+    if not checked.large:
+        return responses(model, checked.evaluation, critical_load_factors(model, checked.stability))
+    # The rows and the factored matrices are let go.
+    equilibrium = replace(checked.evaluation.equilibrium, stiffness=Stiffness(model.assembly))
+    evaluation = replace(checked.evaluation, equilibrium=equilibrium, utilizations=np.zeros(0), ratios=np.zeros(0))
+    return OnRequest([state.name for state in model.states], partial(_later, model, evaluation))
+
+
+@numerics()
+@uncollected()
+def _later(model: Model, evaluation: Evaluation) -> dict[str, Response]:
+    stability = Stability(model, evaluation.sections, np.arange(len(model.plain_loading)))
+    return responses(model, evaluation, critical_load_factors(model, stability))
 
 
 def verdict(checked: Checked) -> tuple[float, Obstacle | None, bool, tuple[int, CheckResult, str] | None]:
     """The utilization, what governs, whether the design passes, and its `instability` if it has one."""
     model, evaluation = checked.model, checked.evaluation
     evaluation.equilibrium.confirm()
-    governing, unstable = worst_row(checked), None if evaluation.equilibrium.stable.all() else instability(checked)
+    governing, unstable = (
+        checked.evaluator.governing(checked.utilizations),
+        None if evaluation.equilibrium.stable.all() else instability(checked),
+    )
     if unstable:
         named = unstable[1].model_dump(include={"check", "member", "combination", "utilization"})
         governing = Obstacle(group=model.groups.names[model.group[unstable[0]]], **named)
-    highest = float(checked.utilizations[~checked.evaluator.rows.rules].max(initial=0.0))
+    highest = float(checked.utilizations.max(initial=0.0, where=~checked.evaluator.rows.rules))
     return (
         max(highest, governing.utilization if governing else 0.0),
         governing,
@@ -116,24 +145,13 @@ def combinations(model: Model) -> dict[str, CombinationOutline]:
     return {name: CombinationOutline(**dict(each)) for name, each in model.problem.all_combinations.items()}
 
 
-def worst_row(checked: Checked) -> Obstacle | None:
-    """The row furthest over, or nearest to, what it is allowed. A rule or a range counts only when broken."""
-    rows, utilizations = checked.evaluator.rows, checked.utilizations
-    ratios: Array = utilizations / checked.evaluator.allowed
-    ratios[rows.rules] *= ratios[rows.rules] > 1 + 1e-9
-    if not len(ratios):
-        return None
-    row = int(np.round(ratios, 12).argmax())
-    return rows.obstacle(row, float(utilizations[row]))
-
-
 def _members(checked: Checked, checks: list[list[CheckResult]]) -> dict[str, MemberResult]:
     model = checked.model
     lines, per_length = model.lines, model.profiles.at_elements(checked.evaluation.sections).weight[0]
     weights = np.bincount(lines.member, per_length * lines.lengths).tolist()
     each = model.problem.members.items(), lines.member_lengths.tolist(), weights, checks, member_lengths(checked)
     return {
-        name: MemberResult.model_construct(
+        name: MemberResult(
             group=member.group,
             length=length,
             weight=weight,

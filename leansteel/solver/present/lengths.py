@@ -1,10 +1,12 @@
 """The lengths that governed each member."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
-from leansteel.solver.arrays import Array, rank_within
+from leansteel.solver.arrays import Array, highest_within
 from leansteel.solver.evaluate.blocks import Deflection
-from leansteel.solver.present.checks import Checked
+from leansteel.solver.present.checks import Checked, Piece
 
 
 def member_lengths(checked: Checked) -> list[dict[str, float]]:
@@ -15,19 +17,31 @@ def member_lengths(checked: Checked) -> list[dict[str, float]]:
         """For each member, the `lengths` at its entry of highest score; among equals, the longest."""
         lengths = {name: np.broadcast_to(values, (1, len(members)))[0] for name, values in lengths.items()}
         total = sum(lengths.values())
-        entries = np.flatnonzero(rank_within(members, scores + 1e-9 * total / (np.max(total) + 1e-300)) == 0)
+        entries = highest_within(members, scores + 1e-9 * total / (np.max(total) + 1e-300))
         for name, values in lengths.items():
             for member, value in zip(members[entries].tolist(), values[entries].tolist(), strict=True):
                 found[member][name] = value
 
-    members, demands = model.lines.member[block.cases.entry_element], checked.demands
+    members = model.lines.member[block.cases.entry_element]
+
+    def under(check: str, names: tuple[str, ...], read: Callable[[Piece], Sequence[Array]]) -> None:
+        """The lengths that are `read`, under the state in which `check` is highest."""
+        scores, states = checked.by_check(check), block.cases.entry_state
+        entries = np.arange(len(members))
+        if not block.whole:
+            entries = np.flatnonzero(states == states[highest_within(members, scores)][members])
+        pieces = checked.around(entries, lambda own: np.vstack(np.broadcast_arrays(own.entries, *read(own))))
+        held, *lengths = np.concatenate(pieces, axis=1)
+        note(members[held.astype(int)], scores[held.astype(int)], **dict(zip(names, lengths, strict=True)))
+
+    def unbraced(own: Piece) -> list[Array]:
+        return [own.demands.lateral(np.zeros(1)).Lb if model.panels.one_flange.any() else own.block.member.Lb]
+
     if len(members) and model.code.lateral:
-        major, minor, twist = demands.lengths
-        note(members, checked.by_check(model.code.strut_check), Lx=major, Ly=np.nan_to_num(minor), Lt=twist)
-        Lb = demands.lateral(np.zeros(1)).Lb if model.panels.one_flange.any() else block.member.Lb
-        note(members, checked.by_check(model.code.beam_check), Lb=Lb)
+        under(model.code.strut_check, ("Lx", "Ly", "Lt"), lambda own: list(map(np.nan_to_num, own.demands.lengths)))
+        under(model.code.beam_check, ("Lb",), unbraced)
     elif len(members) and model.code.buckles:
-        note(members, checked.by_check(model.code.strut_check), Lx=demands.Kx * block.member.Lx)
+        under(model.code.strut_check, ("Lx",), lambda own: [own.demands.Kx * own.block.member.Lx])
     for sagging, span in rows.blocks:
         if isinstance(sagging, Deflection):
             cases = sagging.cases

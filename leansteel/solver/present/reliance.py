@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from leansteel.solver.analysis.forces import Forces
-from leansteel.solver.arrays import Array, apply
+from leansteel.solver.arrays import Array, Columns, apply
 from leansteel.solver.codes.limit_states import NOTABLE, is_open
 from leansteel.solver.errors import listed
 from leansteel.solver.evaluate.blocks import Strength
@@ -20,7 +20,7 @@ from leansteel.solver.evaluate.facts import Facts
 from leansteel.solver.model.braces import TOP
 from leansteel.solver.model.collectors import Collectors
 from leansteel.solver.model.panels import Panels, upper_flange
-from leansteel.solver.present.checks import Checked
+from leansteel.solver.present.checks import Checked, Piece
 from leansteel.solver.present.restraints import Restraints
 
 _WORSE = 1.01  # a span counts as relying on something only if it is this much worse without it
@@ -81,10 +81,15 @@ class Reliance:
         facts.plain["axial"] = facts.plain["axial"] | axial
         states = np.unique(entry_state[self._sound]) if states is None else states
         block = Strength(other, facts, model.stretches.every(states, np.flatnonzero(lines)))
-        forces = block.gather(forces or evaluation.forces, evaluation.equilibrium.displacements)
-        values = np.broadcast_arrays(*block.values(block.section(evaluation.sections), forces))
-        found = np.zeros(len(self._element))
-        found[lines[self._element] & np.isin(entry_state, states)] = np.nan_to_num(np.max(values, axis=0)[0])
+
+        def highest(piece: Strength, section: Columns, _: slice) -> Array:
+            values = piece.values(
+                section, piece.gather(forces or evaluation.forces, evaluation.equilibrium.displacements)
+            )
+            return np.nan_to_num(np.max(np.broadcast_arrays(*values), axis=0)[0])
+
+        found, again = np.zeros(len(self._element)), lines[self._element] & np.isin(entry_state, states)
+        found[again] = np.concatenate(block.in_pieces(evaluation.sections, highest))
         return found * ((found > self._allowed) & (found > _WORSE * self._now))
 
     def _members(self, failing: Array) -> str:
@@ -103,9 +108,7 @@ class Reliance:
         return listed((self.model.layout.nodes[i] for i in nodes), 12)
 
     def _on_role(self) -> Iterator[str]:
-        dropped = (
-            ~self._block.member.axial[self._block.cases.first[: len(self.model.group)]] & self.model.structure.frame
-        )
+        dropped = ~self._block.facts["axial"][self.model.stretches.first] & self.model.structure.frame
         if dropped.any() and (failing := self._failing(dropped, axial=True)).max() > 1 + NOTABLE:
             yield (
                 f"The role 'beam' leaves out an axial force that matters. With it, {self._members(failing)}. "
@@ -235,22 +238,27 @@ class Reliance:
         return 1 / np.maximum((loads * factor.solve(loads)).sum(axis=0), 1e-300).reshape(2, -1)
 
     def _on_both_flanges(self) -> Iterator[str]:
-        model, braces, demands = self.model, self.spans.braces, self._checked.demands
+        model, braces = self.model, self.spans.braces
         doubtful = braces.paired & ~model.holds.upright & model.structure.frame & self._flanged
         if not doubtful.any():
             return
-        upper, greatest = upper_flange(self.spans), demands.over_span(demands.moment)[0]
-        rising, (low, high) = np.where(upper == TOP, 1.0, -1.0)[self._element], demands.moment_range
-        below = (np.where(rising > 0, -low, high)[0] > NOTABLE * greatest) & doubtful[self._element] & self._sound
+        upper = upper_flange(self.spans)
+
+        def reversed_(piece: Piece) -> list[Array]:
+            """Where the lower flange is in compression; and where the span is also bent upward."""
+            demands, rising = piece.demands, np.where(upper == TOP, 1.0, -1.0)[piece.block.cases.entry_element]
+            (low, high), (start, _, middle, _, end) = demands.moment_range, demands.span_moments()
+            least = NOTABLE * demands.over_span(demands.moment)
+            return [np.where(rising > 0, -low, high) > least, rising * ((start + end) / 2 - middle) > least]
+
+        below, lifted = self._checked.along(reversed_) & doubtful[self._element] & self._sound
         if not below.any():
             return
         names = listed(model.lines.names[i] for i in np.unique(self._element[below]))
         self.assumptions.append(
             f"The 'braces' of {names} hold the lower flange too, which is in compression in places."
         )
-        start, _, middle, _, end = demands.span_moments()
-        lifted = below & (rising * ((start + end) / 2 - middle)[0] > NOTABLE * greatest)
-        if lifted.any():
+        if (lifted := lifted & below).any():
             states = np.unique(self._block.cases.entry_state[lifted])
             failing = lifted * self._failing(self._element[lifted], states, braces=braces.upper_only(doubtful, upper))
             if failing.any():
@@ -292,8 +300,8 @@ class Reliance:
         )
         feet &= np.isin(lines.ends, lines.ends[free])
         if feet.any():
-            demands = self._checked.demands
-            pressed = demands.compression[0] > _SAME_WEIGHT * demands.shear[0, slim[self._element]].max()
+            compression, shear = self._checked.along(lambda own: [own.demands.compression, own.demands.shear])
+            pressed = compression > _SAME_WEIGHT * shear[slim[self._element]].max()
             if len(
                 nodes := np.unique(lines.ends[feet & np.isin(np.arange(len(lines)), self._element[pressed])[:, None]])
             ):

@@ -1,5 +1,8 @@
 """Displacements, reactions and member diagrams."""
 
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+
 import numpy as np
 from scipy import sparse
 
@@ -16,6 +19,25 @@ from leansteel.solver.results import MemberResponse, Response
 
 _REACTIONS = ("fx", "fy", "fz", "mx", "my", "mz")
 _APART = 1e-6  # of a stretch: a peak nearer than this to its end is the end
+
+
+class OnRequest(Mapping[str, Response]):
+    """A large design's `response`, which is worked out when it is first read."""
+
+    def __init__(self, states: list[str], make: Callable[[], dict[str, Response]]) -> None:
+        self._states, self._make = states, cache(make)
+
+    def __getitem__(self, state: str) -> Response:
+        return self._make()[state]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._states)
+
+    def __len__(self) -> int:
+        return len(self._states)
+
+    def __reduce__(self) -> tuple[type, tuple[dict[str, Response]]]:
+        return dict, (self._make(),)
 
 
 def responses(model: Model, evaluation: Evaluation, factors: dict[str, float | None]) -> dict[str, Response]:
@@ -116,7 +138,7 @@ def _diagrams(
     starts, found = [0, *np.cumsum(np.add.reduceat(kept.sum(axis=0), cases.first)).tolist()], {}
     for name, elements in zip(model.layout.members, model.lines.of_member, strict=True):
         part = slice(starts[min(elements)], starts[max(elements) + 1])
-        found[name] = MemberResponse.model_construct(
+        found[name] = MemberResponse(
             **{key: values[part][:: elements.step] for key, values in flat.items()}, end_rotations=turned.get(name)
         )
     return found

@@ -42,13 +42,12 @@ class Restraints:
         return np.where(stable & checked, np.reshape(values, (len(stable), -1)), 0.0)
 
     def _needs(self, partition: Partition, radius: Array, bent: bool) -> Needs:
-        demands, section, rule = self._checked.demands, self._section, self.model.code.brace_needs
-        P = partition.greatest(self._by_state(demands.compression))
+        (compression, *moments), section, rule = self._checked.extremes, self._section, self.model.code.brace_needs
+        P = partition.greatest(self._by_state(compression))
         moment = flange = np.zeros_like(P)
         if bent and self.model.structure.planes:
             low, high = (
-                partition.greatest(self._by_state(sign * each))
-                for sign, each in zip((-1, 1), demands.moment_range, strict=True)
+                partition.greatest(self._by_state(sign * each)) for sign, each in zip((-1, 1), moments, strict=True)
             )
             slim = is_open(section.shape[0]) | (section.Iy[0] < 0.99 * section.Ix[0])
             moment = np.maximum(low, high) * (slim & self.model.structure.frame[self.spans.element])

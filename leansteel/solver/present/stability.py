@@ -6,6 +6,8 @@ import numpy as np
 
 from leansteel.solver.analysis.equilibrium import analyse
 from leansteel.solver.analysis.structure import FREEDOMS
+from leansteel.solver.evaluate.stability import Stability
+from leansteel.solver.model import Model
 from leansteel.solver.present.checks import Checked
 from leansteel.solver.results import BucklingMode, CheckResult
 
@@ -15,12 +17,12 @@ _HALVINGS = 14
 _MOST_DRIVERS, _DRIVES = 12, 0.1  # members named for a mode; and the share of the foremost's part that they must have
 
 
-def critical_load_factors(checked: Checked) -> dict[str, float | None]:
+def critical_load_factors(model: Model, stability: Stability) -> dict[str, float | None]:
     """Of each combination."""
-    factors = checked.stability.critical.of_frame[0].tolist()
+    factors = stability.critical.of_frame[0].tolist()
     return {
         name: factor if factor < np.inf else None
-        for name, factor in zip(checked.model.problem.all_combinations, factors, strict=True)
+        for name, factor in zip(model.problem.all_combinations, factors, strict=True)
     }
 
 

@@ -243,7 +243,8 @@ class SolverOptions(Part):
     band: Whole = Field(3, ge=1, le=1000)
     tolerance: Number = Field(0, ge=0, le=0.1)
     prove: StrictBool = False
-    time_limit: Number = Field(60, gt=0, le=1e6)
+    time_limit: Number = Field(60, gt=0, le=1e6, description="If it is not given, a large model has longer")
+    effort: Number = Field(1, ge=0.1, le=100, description="A factor on how long the search goes on without a gain")
     seed: Whole = Field(0, ge=0, lt=2**63)
 
 

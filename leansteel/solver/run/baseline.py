@@ -1,28 +1,43 @@
 """The design that a structure has today, to set beside the one that is found."""
 
+from functools import partial
+
 import numpy as np
 
 from leansteel.solver.arrays import Array
 from leansteel.solver.errors import InvalidProblem
 from leansteel.solver.model import Model
+from leansteel.solver.optimize.watch import OutOfTime, Watch
 from leansteel.solver.plastic import describe_plastic
 from leansteel.solver.present.checks import Checked
 from leansteel.solver.present.design import verdict
 from leansteel.solver.results import Baseline, Design
 from leansteel.solver.run.check import audited
 from leansteel.solver.sections import find
+from leansteel.solver.work import checking
+
+_SHARE, _SECONDS = 0.3, 2.0  # of the time limit, and the least, that checking it may take
+
+
+def _in_time(watch: Watch) -> None:
+    if watch.seconds > max(_SHARE * watch.time_limit, watch.spent + _SECONDS):
+        raise OutOfTime
 
 
 class Today:
     """The `current` sections, checked as `/checks` would check them."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, watch: Watch | None = None) -> None:
         self._found: Baseline | None = None
         self._warning, groups = "", model.problem.groups
         if all(groups[name].current is None or not groups[name].checked for name in model.groups.names):
             return
         try:
-            whole, names, _ = audited(model, {})
+            with checking(partial(_in_time, watch) if watch else None):
+                whole, names, _ = audited(model, {})
+        except OutOfTime:
+            self._warning = "The saving is not given, since the time limit is too short to check today's design too."
+            return
         except InvalidProblem as error:
             self._warning = f"The saving is not given, since today's design cannot be checked. {error.faults[0].detail}"
             return

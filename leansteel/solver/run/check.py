@@ -8,8 +8,7 @@ import numpy as np
 
 from leansteel.solver.arrays import Columns
 from leansteel.solver.errors import Fault, InvalidProblem, pointer
-from leansteel.solver.evaluate import Evaluator
-from leansteel.solver.evaluate.audit import Audit, audit
+from leansteel.solver.evaluate.audit import Audit, Auditor
 from leansteel.solver.model import Model, by_direct_analysis, with_candidates
 from leansteel.solver.model.current import only
 from leansteel.solver.model.groups import Group
@@ -49,8 +48,8 @@ def audited(model: Model, design: Mapping[str, str | float]) -> tuple[Audit, lis
     if warning := outside_method(model, sections):
         model = by_direct_analysis(model)
         sections, names = _sections(model, design)
-    evaluator = Evaluator(model, model.problem.solver.tolerance)
-    return audit(evaluator, evaluator.evaluate(sections)), names, warning
+    auditor = Auditor(model.with_reserve([]))
+    return auditor.in_full(auditor.of(sections, model.problem.solver.tolerance)), names, warning
 
 
 def _admitting(model: Model, design: Mapping[str, str | float]) -> tuple[Model, dict[str, str | float]]:

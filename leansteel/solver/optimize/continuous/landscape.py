@@ -9,6 +9,8 @@ from leansteel.solver.arrays import Array
 from leansteel.solver.evaluate import Evaluation, Evaluator, Linearization
 from leansteel.solver.optimize.watch import Watch
 
+_SMOOTH = 1e-9  # of the displacements: well within the room that a step leaves below each limit
+
 
 @dataclass(eq=False)
 class Point:
@@ -47,6 +49,7 @@ class Landscape:
         sizes = self.groups.curves.low.copy()
         sizes[self.free] = x = np.clip(x, self.low, self.high)
         evaluation = self.evaluator.evaluate(self.groups.sized(sizes[None]))
+        self.evaluator.start_from(evaluation, _SMOOTH)
         point = Point(x, sizes, evaluation, Linearization(self.evaluator, evaluation))
         if self.best is None or point.merit < self.best.merit:
             self.best = point

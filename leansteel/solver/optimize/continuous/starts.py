@@ -17,6 +17,7 @@ from leansteel.solver.optimize.watch import Watch
 
 METHODS = {"projection": projection, "rosen": rosen, "cutting-planes": cutting_planes}
 _SAME_OBJECTIVE, _SAME_SIZES = 2e-4, 0.1  # differences of logarithms, within which two minima are one
+_ROUGH_FROM = 4.0  # nominal seconds of one start
 _ON_BOUND = 1e-3
 # Alternative curves are tried to this tolerance, within this share of the time limit, if an analysis takes less.
 _ROUGH, _TRIALS_UNTIL, _SLOWEST_TRIAL = 0.02, 0.2, 0.06
@@ -87,7 +88,7 @@ class _Starts:
         self.cost = effort.continuous_start(n, landscape.evaluator.effort)
         self.cost *= 1 + 4 * n * (self.options.method == "rosen")
         # A large problem's continuous solution need only be good enough to start the selection from.
-        self.tolerance = 2e-3 if self.cost > 20 and landscape.groups.discrete else 3e-7
+        self.tolerance = 2e-3 if self.cost > _ROUGH_FROM and landscape.groups.discrete else 3e-7
 
     def run(self, start: Array) -> Point:
         self.landscape.watch.start, self.count = self.count, self.count + 1

@@ -7,6 +7,8 @@ from leansteel.solver.evaluate import ROUND_OFF
 from leansteel.solver.model.groups import Groups
 from leansteel.solver.optimize.ledger import Ledger
 
+_GROWTHS = (0.0, 0.2, 0.5, 1.2, 2.5, np.inf)  # in log size
+
 
 def rungs_above(groups: Groups, sizes: Array) -> Array:
     """On each group's ladder, the first section that is not smaller than its log size in `sizes`."""
@@ -49,6 +51,15 @@ def round_up(ledger: Ledger, sizes: Array, within: Array | None = None) -> Array
             break
         rungs = np.minimum(rungs + 1 + attempt // 4 * (ledger.batch == 1), top)  # hurry where analyses are slow
     return None
+
+
+def last_resort(ledger: Ledger, sizes: Array) -> None:
+    """Out of time with no passing design, grow these log sizes until one passes."""
+    with ledger.watch.stage(grace=np.inf):
+        for growth in _GROWTHS:
+            choice = sections_above(ledger.groups, sizes + growth)
+            if tuple(choice.tolist()) not in ledger.ratios and ledger.analyse(choice).passes and ledger.confirm():
+                return
 
 
 def descent(ledger: Ledger, sizes: Array, within: Array | None = None) -> None:

@@ -29,6 +29,9 @@ class Search:
             self._from_sizes(sizes)
             self.walker.settle()
 
+    def settle(self) -> None:
+        self.walker.settle()
+
     def explore(self, starts: list[Array]) -> None:
         """`starts` are the log sizes of continuous minima, the best first."""
         ledger, stale = self.ledger, 0

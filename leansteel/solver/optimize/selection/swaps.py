@@ -5,6 +5,7 @@ times ρ / (1 + h·ρ), for a relative change ρ of each property (see `Sensitiv
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,41 +37,85 @@ class Swaps:
         return Swaps(*own, self.room, self.exact)
 
 
+class Tabulated(NamedTuple):
+    """`Swaps`, with what went into the rows that stand for checks and limits."""
+
+    swaps: Swaps
+    alone: Array  # (J,): the highest of its group's ratios, if a swap is the only one
+    shifts: Array  # (rows, J): the part of each effect that comes through forces and displacements
+    scale: Array  # (rows, J): the factor that a swap puts on a row's excess
+    logarithmic: Array  # (rows,)
+
+
 def predict_swaps(ledger: Ledger, choice: Array, evaluation: Evaluation, watched: Array, reach: float) -> Swaps:
     """The model about the design `choice`, for swaps that change no log stiffness by much more than `reach`.
 
     `watched` are rows to follow whatever their ratio.
     """
-    groups, numbering, ratios = ledger.groups, ledger.evaluator.rows, evaluation.ratios[0]
     linearization = Linearization(ledger.evaluator, evaluation)
-    rows = np.unique(np.concatenate([linearization.nearest(_FLOOR, 3), linearization.nearest(_UNSTRESSED, 1), watched]))
-    rows = rows[(rows < numbering.relations.start) & (ratios[rows] > _UNSTRESSED * min(evaluation.ratio, 1.0))]
-    now, owner = ratios[rows], numbering.group[rows]
-    at_joints = numbering.among_joints(rows)[0]
-    owner[at_joints] = -1
+    numbering, rows = ledger.evaluator.rows, _followed(linearization, watched)
     slopes = linearization.through_forces(rows)
     shares = linearization.sensitivity.shares(numbering.state[rows]) if len(rows) else slopes
+    change = _changes(ledger, choice, linearization)
+    # A design far from passing must be able to reach further.
+    reach += np.log(max(evaluation.ratio, 1.0))
+    offered = _offered(ledger, choice, change, np.abs(slopes).max(axis=0, initial=0.0), reach)
+    found = tabulate(ledger, choice, linearization, rows, slopes, shares, offered)
+    (group, position), alone = offered, found.alone
+    least = np.minimum.reduceat(alone, np.flatnonzero(np.diff(group, prepend=-1)))[group]
+    return found.swaps.keep((alone <= np.maximum(_OVERLOADED, 1.2 * least)) | (position == choice[group]))
+
+
+def _followed(linearization: Linearization, watched: Array) -> Array:
+    evaluation = linearization.evaluation
+    rows = np.unique(np.concatenate([linearization.nearest(_FLOOR, 3), linearization.nearest(_UNSTRESSED, 1), watched]))
+    stressed = evaluation.ratios[0, rows] > _UNSTRESSED * min(evaluation.ratio, 1.0)
+    return rows[(rows < linearization.rows.relations.start) & stressed]
+
+
+def _changes(ledger: Ledger, choice: Array, linearization: Linearization) -> Array:
+    """(properties, K, groups): the relative change that each candidate brings."""
+    groups = ledger.groups
     properties = np.array([getattr(groups.pool, name) for name in linearization.sensitivity.names])
-    change = np.nan_to_num(
+    return np.nan_to_num(
         properties[:, groups.first + ledger.positions] / properties[:, None, groups.first + choice] - 1
     )
 
-    # A design far from passing must be able to reach further.
-    reach += np.log(max(evaluation.ratio, 1.0))
-    group, position = _offered(ledger, choice, change, np.abs(slopes).max(axis=0, initial=0.0), reach)
+
+def slots(choice: Array, group: Array, position: Array) -> tuple[Array, Array]:
+    """Each column's number within its group; and designs that hold them all, one for each number."""
+    slot = np.arange(len(group)) - np.searchsorted(group, group)
+    table = np.repeat(choice[None], slot.max() + 1, axis=0)
+    table[slot, group] = position
+    return slot, table
+
+
+def tabulate(
+    ledger: Ledger,
+    choice: Array,
+    linearization: Linearization,
+    rows: Array,
+    slopes: Array,
+    shares: Array,
+    offered: tuple[Array, Array],
+) -> Tabulated:
+    """`slopes` and `shares` are (rows, properties, groups), and `offered` holds each column's group and position."""
+    groups, numbering, (group, position) = ledger.groups, ledger.evaluator.rows, offered
+    now, owner = linearization.evaluation.ratios[0, rows], numbering.group[rows]
+    at_joints, change = numbering.among_joints(rows)[0], _changes(ledger, choice, linearization)
+    owner[at_joints] = -1
     effect = np.zeros((len(rows), len(group)))
     for p, rho in enumerate(change[:, position, group]):
         effect += slopes[:, p, group] * (rho / (1 + shares[:, p, group] * rho))
 
-    slot = np.arange(len(group)) - np.searchsorted(group, group)
-    table = np.repeat(choice[None], slot.max() + 1, axis=0)
-    table[slot, group] = position
+    (slot, table), shifts, scale = slots(choice, group, position), effect.copy(), np.ones_like(effect)
     row, column = np.nonzero(owner[:, None] == group)
     capacity = np.maximum(linearization.with_sections(rows, table)[slot[column], row], 1e-12)
     alone = np.zeros(len(group))
     np.maximum.at(alone, column, capacity * np.abs(1 + effect[row, column] / now[row]))
     # ratio = capacity × (1 + effect / now) ≤ 1 is linear in the swaps, once divided by the capacity.
-    effect[row, column] += 1 - np.minimum(now[row] / capacity, _AMPLE * np.maximum(now[row], 1))
+    scale[row, column] = np.minimum(now[row] / capacity, _AMPLE * np.maximum(now[row], 1))
+    effect[row, column] += 1 - scale[row, column]
 
     # A joint's ratio is near to a product of powers of its tubes' dimensions, so its row is in logarithms.
     room = 1 - now
@@ -94,8 +139,7 @@ def predict_swaps(ledger: Ledger, choice: Array, evaluation: Evaluation, watched
     )
     ledger.work += ledger.evaluator.linearizing
     ledger.work += effort.predicting_swaps(len(table), len(rows), effect.size, bool(groups.by_inertia.any()))
-    least = np.minimum.reduceat(alone, np.flatnonzero(slot == 0))[group]
-    return swaps.keep((alone <= np.maximum(_OVERLOADED, 1.2 * least)) | (position == choice[group]))
+    return Tabulated(swaps, alone, shifts, scale, (owner < 0) & (numbering.group[rows] >= 0))
 
 
 def _offered(ledger: Ledger, choice: Array, change: Array, influence: Array, reach: float) -> tuple[Array, Array]:
