@@ -17,10 +17,9 @@ NOT_CHECKED = (
     "Connections and their webs, which must develop the plastic moments (Sections 2.4 and 2.7)",
     "Alternating plasticity and incremental collapse under repeated loads, fatigue and fire",
 )
-_OF_ELASTIC_DESIGN = ("First-order elastic analysis", "Axial force is left out")
+_OF_ELASTIC_DESIGN = ("First-order elastic analysis", "Axial force is left out", "The role 'beam' leaves out")
 _UNUSED = ("Fb", "Ft", "Cm", "Kx", "redistribution")
 _SHORTFALL = 0.15  # the greatest in benchmarks/plastic_frames.py
-_BOWS = 0.1  # of its Euler load: a thrust that adds about a tenth to a beam's moments
 
 
 def assumptions(found: Assessment, elastic: list[str]) -> Iterator[str]:
@@ -45,17 +44,18 @@ def assumptions(found: Assessment, elastic: list[str]) -> Iterator[str]:
 
 
 def warnings(found: Assessment, design: Design, thrust: Array) -> Iterator[str]:
-    """`design` has the elastic response. `thrust` is each element's greatest at the ultimate loads."""
+    """`design` has the elastic response and warnings. `thrust` is each element's greatest at the ultimate loads."""
+    yield from (each for each in design.warnings if not each.startswith(_OF_ELASTIC_DESIGN))
     if found.frame.sways:
         yield _sway(found)
     yield _bracing(found)
     yield from _of_sections(found)
     yield from _of_loads(found)
     frame, strengths = found.frame, found.strengths
-    if (pushed := ~frame.placing.axial & (thrust > _BOWS * strengths.euler)).any():
+    if (pushed := ~frame.placing.axial & (thrust > strengths.slight)).any():
         yield (
-            f"Thrust is over {_BOWS:.0%} of the Euler load in {_members(found, pushed)}, whose bowing is not counted. "
-            "Take away 'role: beam'."
+            f"Thrust is more than slight in {_members(found, pushed)}, whose bowing is not counted. "
+            "Take away 'role: beam', unless a slab carries that force."
         )
     strongest = dict(zip(frame.model.lines.names, strengths.Mp.tolist(), strict=True))
     responses = (each.members.items() for each in (design.response or {}).values())

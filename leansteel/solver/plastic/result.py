@@ -50,7 +50,7 @@ def described(found: Assessment, sections: list[str] | None) -> Design:
     design.collapse_factor = design.mechanism.collapse_factor if design.mechanism else None
     design.code, design.not_checked = remarks.TITLE, list(remarks.NOT_CHECKED)
     design.assumptions = list(remarks.assumptions(found, design.assumptions))
-    design.warnings = [*design.warnings, *remarks.warnings(found, design, thrust)]
+    design.warnings = list(remarks.warnings(found, design, thrust))
     design.response = responses
     return design
 

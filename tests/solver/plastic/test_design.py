@@ -39,6 +39,7 @@ def test_bigelows_design_of_the_two_story_frame():
     design = solution.available
     assert (design.weight, design.optimality) == (pytest.approx(6080), "proven")
     assert sections(design) == {"roof": "16WF40", "floor": "21WF62", "upper": "16WF40", "lower": "16WF40"}
+    assert not any("would fail" in warning for warning in design.warnings)  # by Part 1, which does not apply
     assert design.baseline.passes and design.baseline.saving == pytest.approx(690 / 6770)
     assert solution.continuous.passes and solution.continuous.utilization == pytest.approx(1, abs=1e-3)
     assert (steps[0].phase, steps[-1].phase, steps[-1].weight) == ("continuous", "available", design.weight)
