@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, Field, SkipValidation, StrictStr, ValidationError
@@ -12,6 +14,7 @@ from leansteel.app.models import KNOWN, described
 from leansteel.exchange import format_of, merge_patch
 from leansteel.solver import Model, check, design_space, outline, prepare
 from leansteel.solver.errors import Fault, InvalidProblem, Mechanism, TooLarge, UnreadableText, invalid, pointer
+from leansteel.solver.problem import charsets
 from leansteel.solver.problem.document import Problem
 from leansteel.solver.problem.fields import Name, Number, Part
 from leansteel.solver.problem.parse import faults_of
@@ -23,6 +26,7 @@ from leansteel.worker.solving import failure_of
 MAX_VARIANTS = 100
 MAX_STUDY_CHARACTERS = 8 * MAX_BYTES  # of all its problems together, since each variant is stored whole
 _BEFORE_JSON = b" \t\r\n\x00\xef\xbb\xbf\xfe\xff"  # space, the zeros of UTF-16, and byte-order marks
+_COMMENTS = re.compile(rb"(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
 
 
 class CheckRequest(Part):
@@ -51,8 +55,9 @@ Envelope = TypeVar("Envelope", CheckRequest, StudyRequest)
 
 
 def looks_like_json(data: bytes) -> bool:
-    """Whether it opens as an object or a list does, in any encoding. It may be broken further on."""
-    return data.lstrip(_BEFORE_JSON)[:1] in (b"{", b"[")
+    """Whether it opens as an object or a list does, in any encoding, after any comments. It may be broken later."""
+    start = data.lstrip(_BEFORE_JSON)[: 2**16].replace(b"\x00", b"")
+    return _COMMENTS.sub(b"", start, count=1)[:1] in (b"{", b"[")
 
 
 def read_body(data: bytes) -> Any:
@@ -72,7 +77,7 @@ def read_body(data: bytes) -> Any:
 def read_job(data: bytes, max_time_limit: float) -> Submission:
     document = read_body(data)
     draft = _draft(document, max_time_limit)
-    return Submission(draft.name, _fingerprint(document), [draft])
+    return Submission(draft.name, _fingerprint(document), _with_caution([draft], data))
 
 
 def read_study(data: bytes, max_time_limit: float) -> Submission:
@@ -96,7 +101,7 @@ def read_study(data: bytes, max_time_limit: float) -> Submission:
             raise TooLarge([Fault("/variants", f"Together the variants are over {MAX_STUDY_CHARACTERS >> 20} MB.")])
     if faults:
         raise InvalidProblem(_blame(base, faults, max_time_limit))
-    return Submission(_name(base), _fingerprint(body), drafts)
+    return Submission(_name(base), _fingerprint(body), _with_caution(drafts, data))
 
 
 def checked(body: Any) -> tuple[Model, Design]:
@@ -150,6 +155,11 @@ def _draft(document: Any, max_time_limit: float, variant: str | None = None) -> 
             raise invalid("/solver/time_limit", f"This service allows at most {max_time_limit:g} seconds.")
         warnings.append(f"The time limit is {max_time_limit:g} s, the most that this service allows.")
     return Draft(_text(document), model.problem.name, min(options.time_limit, max_time_limit), warnings, variant)
+
+
+def _with_caution(drafts: list[Draft], data: bytes) -> list[Draft]:
+    caution = charsets.caution(data)
+    return [replace(draft, warnings=[*draft.warnings, caution]) for draft in drafts] if caution else drafts
 
 
 def _blame(base: Any, faults: list[tuple[str, Fault]], max_time_limit: float) -> list[Fault]:

@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +15,9 @@ from pydantic import BaseModel
 from leansteel import solver
 from leansteel.app import intake, releases
 from leansteel.app.cli import tables
-from leansteel.app.cli.inputs import fault_lines, read, reporting, title
+from leansteel.app.cli.inputs import fault_lines, parse, read, reporting, title
 from leansteel.app.cli.models import Source, verdict, write_back
-from leansteel.app.cli.outputs import Outputs
+from leansteel.app.cli.outputs import Contents, Outputs, of_check, of_solution
 from leansteel.app.cli.progress import ProgressLine, progress_line
 from leansteel.app.comparison import Comparison, Variant, compare
 from leansteel.app.exits import Exit, Quit
@@ -24,7 +25,6 @@ from leansteel.app.reports import today
 from leansteel.app.reports.quantities import Rating
 from leansteel.exchange import format_of, merge_patch
 from leansteel.solver.errors import Infeasible
-from leansteel.solver.problem.text import read_json
 from leansteel.solver.results import Design, Solution, Step
 from leansteel.store.records import Failure, Job, Success
 from leansteel.worker.solving import failure_of, outcome_of
@@ -42,16 +42,18 @@ def solve(source: Source, as_json: bool, with_response: bool, url: str | None, o
                     name, solution = model.problem.name, solver.solve(model, monitor)
             except Infeasible as error:
                 raise _failed(failure_of(error), model.warnings, model.notes) from None
-            outputs.write_solution(model, solution, trace)
+            files = of_solution(model, solution, trace)
         else:
             data = source.data if source.options is None else _encoded(source.document)
-            name, solution = _solve_remotely(data, url, with_response, line, outputs)
-    if as_json:
-        left_out = None if with_response else {"continuous": {"response"}, "available": {"response"}}
-        _print_json(solution, left_out, [solution.continuous.version])
-    else:
-        tables.show_solution(name, solution)
-    _hand_back(source, solution.available or solution.continuous, as_json, outputs)
+            name, solution, files = _solve_remotely(data, url, with_response, line)
+    with _then_files(source, solution.available or solution.continuous, as_json, outputs, files):
+        if as_json:
+            left_out = None if with_response else {"continuous": {"response"}, "available": {"response"}}
+            _print_json(solution, left_out, [solution.continuous.version])
+        else:
+            tables.show_solution(name, solution)
+    if outputs.troubles:
+        raise Quit(*outputs.troubles)
 
 
 def check(
@@ -68,20 +70,21 @@ def check(
     body = source.document if enveloped else {"problem": source.document}
     if design_file is not None:
         with reporting(design_file):
-            body = merge_patch(body, _choices(read_json(read(design_file))))
+            body = merge_patch(body, _choices(parse(design_file, read(design_file))))
     given = {"design": _pairs("--section", sections), "dimensions": _pairs("--dimension", dimensions)}
     body = merge_patch(body, {key: value for key, value in given.items() if value})
     with source.reporting(strip="" if enveloped else "/problem"):
-        design, as_today = _check_here(body, as_json, outputs) if url is None else _check_remotely(body, url, outputs)
-    if as_json:
-        _print_json(design, None if with_response else {"response"})
-    else:
-        tables.show_check(design, as_today)
-    _hand_back(source, design, as_json, outputs)
+        design, as_today, files = _check_here(body, as_json) if url is None else _check_remotely(body, url)
+    with _then_files(source, design, as_json, outputs, files):
+        if as_json:
+            _print_json(design, None if with_response else {"response"})
+        else:
+            tables.show_check(design, as_today)
     if not design.passes:
-        raise Quit(
-            f"The design does not pass: its utilization is {Rating(design.utilization)}.", status=Exit.NOT_PASSING
-        )
+        failure = f"The design does not pass: its utilization is {Rating(design.utilization)}."
+        raise Quit(*outputs.troubles, failure, status=Exit.NOT_PASSING)
+    if outputs.troubles:
+        raise Quit(*outputs.troubles)
 
 
 def study(file: Path, as_json: bool, url: str | None) -> None:
@@ -90,7 +93,7 @@ def study(file: Path, as_json: bool, url: str | None) -> None:
         if not intake.looks_like_json(data) and format_of(data):
             advice = "Make a problem of it with `leansteel import`, and put that in a study."
             raise Quit(f"{title(file)} is another program's model. {advice}", status=Exit.BAD_INPUT)
-        if _has(read_json(data), "members"):
+        if _has(parse(file, data), "members"):
             advice = 'Run it with `leansteel solve`, or write {"problem": ..., "variants": ...}.'
             raise Quit(f"{title(file)} is a single problem. {advice}", status=Exit.BAD_INPUT)
         if url is None:
@@ -111,46 +114,48 @@ def study(file: Path, as_json: bool, url: str | None) -> None:
         raise Quit("No variant has a passing design.", status=status)
 
 
-def _hand_back(source: Source, design: Design, as_json: bool, outputs: Outputs) -> None:
-    """After the results, so that a file which cannot be written does not lose them."""
+@contextmanager
+def _then_files(source: Source, design: Design, as_json: bool, outputs: Outputs, files: Contents) -> Iterator[None]:
+    """Writes the files after the block has printed the result, so that neither can cost the other."""
+    try:
+        yield
+        sys.stdout.flush()
+    finally:
+        with reporting(source.file):
+            written = write_back(source, design, outputs)
+            outputs.write(files)
     if source.options is not None:
-        tables.show_ending(write_back(source, design, outputs), verdict(source, design), design.passes, aside=as_json)
+        tables.show_ending(written, verdict(source, design), design.passes, aside=as_json)
 
 
-def _check_here(body: Any, as_json: bool, outputs: Outputs) -> tuple[Design, bool]:
+def _check_here(body: Any, as_json: bool) -> tuple[Design, bool, Contents]:
     """Also tells whether the design is today's own."""
     model, design = intake.checked(body)
     if not as_json:
         design = today.compared(model, design)
-    outputs.write_check(model, design)
-    return design, today.is_todays(model, design)
+    return design, today.is_todays(model, design), of_check(model, design)
 
 
-def _check_remotely(body: Any, url: str, outputs: Outputs) -> tuple[Design, bool]:
+def _check_remotely(body: Any, url: str) -> tuple[Design, bool, Contents]:
     from leansteel.app.cli.remote import Remote
 
     with progress_line() as line:
         remote, data = Remote(url, line), _encoded(body)
-        design = remote.check(data)
-        outputs.write(lambda kind: remote.check_file(data, kind))
-    return design, False
+        return remote.check(data), False, partial(remote.check_file, data)
 
 
 def _encoded(document: Any) -> bytes:
     return json.dumps(document, separators=(",", ":")).encode()
 
 
-def _solve_remotely(
-    data: bytes, url: str, with_response: bool, line: ProgressLine, outputs: Outputs
-) -> tuple[str, Solution]:
+def _solve_remotely(data: bytes, url: str, with_response: bool, line: ProgressLine) -> tuple[str, Solution, Contents]:
     from leansteel.app.cli.remote import Remote  # a local run has no use for an HTTP client
 
     remote = Remote(url, line)
     job: Job = remote.job(data)
     if job.result is None:
         raise _failed(job.error, job.warnings) if job.error else Quit(f"Job {job.id} was cancelled.")
-    outputs.write(lambda kind: remote.file(job, kind))
-    return job.name, remote.solution(job, with_response)
+    return job.name, remote.solution(job, with_response), partial(remote.file, job)
 
 
 def _study_here(data: bytes, line: ProgressLine) -> Comparison:

@@ -4,10 +4,12 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-from leansteel.app.exits import Exit, Quit
+from leansteel.app.exits import Exit, Quit, plain
 from leansteel.solver.errors import Fault, InvalidProblem, Stopped
-from leansteel.solver.problem.text import MAX_BYTES
+from leansteel.solver.problem import charsets
+from leansteel.solver.problem.text import MAX_BYTES, read_json
 from leansteel.store.records import FaultAt
 
 
@@ -20,6 +22,14 @@ def read(file: Path, most: int = MAX_BYTES) -> bytes:
             return stream.read(most + 1)
     except OSError as error:
         raise Quit(f"Cannot read {file}: {error.strerror}.", status=Exit.BAD_INPUT) from None
+
+
+def parse(file: Path, data: bytes) -> Any:
+    """As `read_json`, and it says so if it had to guess the encoding."""
+    document = read_json(data)
+    if caution := charsets.caution(data):
+        print(plain(f"{title(file)}: {caution}"), file=sys.stderr)
+    return document
 
 
 def title(file: Path) -> str:

@@ -13,13 +13,12 @@ from typing import Any
 from leansteel import exchange
 from leansteel.app import intake, models
 from leansteel.app.cli.choices import Choices
-from leansteel.app.cli.inputs import read, reporting, title
+from leansteel.app.cli.inputs import fault_lines, parse, read, reporting, title
 from leansteel.app.cli.layout import laid_out
 from leansteel.app.cli.outputs import Outputs, same_file
 from leansteel.app.exits import Exit, Quit, plain
 from leansteel.exchange.reading import Refusal
-from leansteel.solver.errors import invalid
-from leansteel.solver.problem.text import read_json
+from leansteel.solver.errors import InvalidProblem, invalid
 from leansteel.solver.results import Design
 
 _NOR_JSON = "Nor is it a problem in JSON, which would start with {."
@@ -57,7 +56,7 @@ def load(file: Path, choices: Choices, outputs: Outputs) -> Source:
         named = {} if str(file) == "-" else {"name": plain(file.name)}  # for the report, and the list of jobs
         return replace(source, document=named | source.document)
     with reporting(file):
-        document = read_json(data)
+        document = parse(file, data)
     if flags := choices.flags + ["--write"] * (outputs.model is not None):
         raise Quit(f"{title(file)} is JSON, and {flags[0]} is for {models.KNOWN}.", status=Exit.BAD_INPUT)
     return Source(file, data, document)
@@ -69,9 +68,13 @@ def write_back(source: Source, design: Design, outputs: Outputs) -> list[str]:
         return []
     if not design.passes:
         return [f"Nothing was written to {outputs.model}, because the design does not pass."]
-    with reporting(source.file):
+    try:
         chosen = design.model_dump(mode="json", exclude={"response"})
-        outputs.write_model(exchange.export_model(source.data, chosen, source.options))
+        if not outputs.save(outputs.model, exchange.export_model(source.data, chosen, source.options)):
+            return []
+    except InvalidProblem as error:
+        outputs.troubles += [f"Cannot make {outputs.model}:", *fault_lines(error.faults)]
+        return []
     patched = " They were checked with the patch, which is not in it." if source.options.patch else ""
     return [f"Wrote {outputs.model}: the same model, with the new sections.{patched}"]
 
@@ -135,7 +138,7 @@ def _patch(file: Path, given: Path | None) -> dict[str, Any]:
     if given is None:
         return {}
     with reporting(given):
-        patch = read_json(read(given))
+        patch = parse(given, read(given))
         if not isinstance(patch, dict):
             raise invalid("", "Expected a JSON object: a merge patch on the problem.")
     return patch

@@ -42,7 +42,7 @@ class Remote:
         address = self._client.base_url
         if address.scheme not in ("http", "https") or not address.host:
             raise Quit("--url must be an http:// or https:// address.", status=Exit.BAD_INPUT)
-        self._name = f"{address.scheme}://{address.netloc.decode()}"  # without any password
+        self._name = f"{address.scheme}://{address.netloc.decode()}{address.path.rstrip('/')}"  # without any password
         self._line = line
         self._reached = False
 

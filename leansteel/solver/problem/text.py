@@ -1,24 +1,25 @@
 """Bytes to JSON values, strictly: no duplicate keys, no NaN, bounded size and depth."""
 
-import codecs
 import json
 import math
 import re
 from typing import Any
 
 from leansteel.solver.errors import MAX_FAULTS, Fault, InvalidProblem, TooLarge, UnreadableText, pointer
+from leansteel.solver.problem import charsets
 
 MAX_BYTES = 16 * 2**20
 MAX_DEPTH = 64
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _TOO_DEEP = f"The document is nested more than {MAX_DEPTH} levels deep."
+# What people write that is nearly JSON, as it looks from where the parser stops.
+_SLIPS = (
+    (re.compile(r"//|/\*|#"), "JSON has no comments. Take this one out, or move it to the problem's `description`"),
+    (re.compile("['‘’“”„]"), 'Text goes between straight double quotes, "like this"'),
+    (re.compile(r"(True|False|None)\b"), "JSON spells these true, false and null"),
+)
+_CLOSING = re.compile(r"(?:,\s*)?([]}])")
 
 
 class _Repeated(dict[str, Any]):
@@ -28,13 +29,17 @@ class _Repeated(dict[str, Any]):
 
 
 def read_json(data: bytes) -> Any:
-    """Parse UTF-8, UTF-16 or Windows-1252 JSON; raises `InvalidProblem` with the place of each fault."""
+    """Parse UTF-8, UTF-16 or Western Windows-1252 JSON; raises `InvalidProblem` with the place of each fault."""
     if len(data) > MAX_BYTES:
         raise TooLarge([Fault("", f"The document is over the limit of {MAX_BYTES // 2**20} MB.")])
+    text = charsets.decode(data)
     try:
-        value = json.loads(_decode(data), object_pairs_hook=_object, parse_int=_integer)
+        value = json.loads(text, object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
-        detail = f"Not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}."
+        place, cause = _cause(error)
+        detail = f"Not valid JSON at {charsets.at(text, place)}: {cause}."
+        if charsets.caution(data):  # half of a Japanese or Chinese character can be a backslash
+            detail += f" The text is not UTF-8, which may be why. {charsets.SAVE_AS_UTF8}"
         raise UnreadableText([Fault("", detail)]) from None
     except RecursionError:
         raise UnreadableText([Fault("", _TOO_DEEP)]) from None
@@ -45,18 +50,15 @@ def read_json(data: bytes) -> Any:
     return value
 
 
-def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\x00" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    choices = [encoding] if encoding else ["utf-8"] if data.startswith(codecs.BOM_UTF8) else ["utf-8", "cp1252"]
-    position = 0
-    for choice in choices:
-        try:
-            return data.decode(choice).lstrip("\ufeff")
-        except UnicodeDecodeError as error:
-            position = error.start
-    raise UnreadableText([Fault("", f"The text is not UTF-8, UTF-16 or Windows-1252 (see byte {position}).")])
+def _cause(error: json.JSONDecodeError) -> tuple[int, str]:
+    """The place, and what is wrong there in the user's terms."""
+    text, place = error.doc, error.pos
+    if closing := _CLOSING.match(text, place):  # Python 3.13 stops at the comma, and earlier ones at the bracket
+        before = text[: closing.start(1)].rstrip()
+        if before.endswith(","):
+            comma = charsets.at(text, len(before) - 1)
+            return closing.start(1), f"JSON allows no trailing comma before a {closing[1]}. Take out the one at {comma}"
+    return place, next((cause for pattern, cause in _SLIPS if pattern.match(text, place)), error.msg)
 
 
 def _integer(digits: str) -> int | float:
