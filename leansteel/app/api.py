@@ -1,7 +1,8 @@
 """The FastAPI application."""
 
+import asyncio
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from functools import cache
 from typing import Any
 
@@ -11,17 +12,18 @@ from pydantic.json_schema import models_json_schema
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from leansteel import __version__
-from leansteel.app import examples, intake
+from leansteel.app import intake
 from leansteel.app.dependencies import require_key
 from leansteel.app.errors import ErrorDocument, answer_errors, documented
 from leansteel.app.metrics import Metrics, Timing
 from leansteel.app.page import routes as page
+from leansteel.app.proxy import UnderRoot
 from leansteel.app.reports import routes as reports
-from leansteel.app.routes import checks, jobs, library, models, operations, results, studies
+from leansteel.app.routes import checks, jobs, library, models, operations, results, studies, webhooks
 from leansteel.app.security import BrowserGuard
 from leansteel.app.services import Services
+from leansteel.app.webhooks import Courier
 from leansteel.solver import Problem
-from leansteel.worker.sandbox import SandboxError
 
 OPEN_ROUTERS = [operations.probes, page.router]
 KEYED_ROUTERS = [
@@ -31,6 +33,7 @@ KEYED_ROUTERS = [
     checks.router,
     models.router,
     studies.router,
+    webhooks.router,
     library.router,
     operations.router,
 ]
@@ -46,7 +49,8 @@ def create_app(services: Services) -> FastAPI:
         title="leansteel",
         version=__version__,
         description=DESCRIPTION,
-        lifespan=_warm_up,
+        lifespan=_sending_webhooks,
+        webhooks=webhooks.outgoing,
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
         swagger_ui_parameters={"validatorUrl": None},  # by default it sends the schema's address to a public validator
@@ -61,6 +65,7 @@ def create_app(services: Services) -> FastAPI:
         app.add_middleware(BrowserGuard, allowed_hosts=services.settings.allowed_hosts)
     app.add_middleware(Timing, metrics=app.state.metrics)
     app.add_middleware(_head_as_get)
+    app.add_middleware(UnderRoot, root=services.settings.root_path)
     _describe_raw_bodies(app)
     return app
 
@@ -75,12 +80,12 @@ def _head_as_get(app: ASGIApp) -> ASGIApp:
 
 
 @asynccontextmanager
-async def _warm_up(app: FastAPI) -> AsyncIterator[None]:
-    """Start listening only once a submission can be answered promptly."""
-    problem = (examples.FOLDER / f"{examples.FIRST}.json").read_bytes()
-    with suppress(SandboxError):  # Ctrl-C reaches a checker that is still loading
-        await app.state.services.compute(intake.outline_json, problem)
+async def _sending_webhooks(app: FastAPI) -> AsyncIterator[None]:
+    services = app.state.services
+    sending = asyncio.create_task(Courier(services).run()) if services.settings.webhook_hosts else None
     yield
+    if sending is not None:
+        sending.cancel()
 
 
 def _describe_raw_bodies(app: FastAPI) -> None:

@@ -11,9 +11,12 @@ from fastapi import Depends, Header, Query, Request, Response
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel, BeforeValidator, Field
 
+from leansteel.app import webhooks
 from leansteel.app.comparison import Study
-from leansteel.app.errors import Refusal
-from leansteel.app.services import Services
+from leansteel.app.errors import InputFault, Refusal
+from leansteel.app.forms import charset_of
+from leansteel.app.services import Services, asker
+from leansteel.solver.problem.charsets import as_utf8
 from leansteel.solver.problem.text import MAX_BYTES
 from leansteel.store import jobs
 from leansteel.store.records import UNFINISHED, Job, Kind
@@ -67,7 +70,9 @@ async def _caller(
     request: Request, credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
 ) -> Caller:
     services: Services = request.app.state.services
-    return Caller(services, services.keyring.owner(credentials.credentials if credentials else None))
+    owner = services.keyring.owner(credentials.credentials if credentials else None)
+    asker.set((owner or (request.client.host if request.client else ""), request))
+    return Caller(services, owner)
 
 
 require_key = Depends(_caller)
@@ -84,8 +89,22 @@ async def _sender(
             description="Sending the same body with the same key again gives the first answer's id, and queues nothing",
         ),
     ] = None,
+    webhook: Annotated[
+        str | None,
+        Header(
+            alias="Webhook-URL",
+            pattern="^[!-~]+$",
+            max_length=webhooks.MAX_URL,
+            description="Where to POST when it has ended. The service's operator must have allowed the host",
+        ),
+    ] = None,
 ) -> Sender:
-    return Sender(caller.owner, caller.services.settings.max_queued, key)
+    settings = caller.services.settings
+    try:
+        return Sender(caller.owner, settings.max_queued, key, webhooks.callback(webhook, settings) if webhook else None)
+    except webhooks.NotAllowed as error:
+        fault = InputFault(pointer="", parameter="Webhook-URL", detail=str(error))
+        raise Refusal(422, "webhook_not_allowed", f"Webhook-URL: {error}", [fault]) from None
 
 
 TheSender = Annotated[Sender, Depends(_sender)]
@@ -107,13 +126,13 @@ async def body_within(request: Request, most: int, advice: str = "") -> bytes:
 
 
 async def _body(request: Request, _: TheCaller) -> bytes:
-    """The bytes, whatever their content type. FastAPI's parser would take NaN and duplicate keys, at any size."""
+    """The bytes, whatever their media type. FastAPI's parser would take NaN and duplicate keys, at any size."""
     elsewhere = "Another program's model goes to POST /imports."
     body = await body_within(request, MAX_BYTES, elsewhere)
     if _MISSENT.match(body):
         detail = "The body must be the JSON itself, not a file's name or a form. With curl: --data-binary @FILE."
         raise Refusal(400, "unreadable", f"{detail} {elsewhere}")
-    return body
+    return as_utf8(body, charset_of(request.headers.get("content-type", "")))
 
 
 RawBody = Annotated[bytes, Depends(_body)]
@@ -179,6 +198,11 @@ Cursor = Annotated[
 ]
 Limit = Annotated[int, Query(ge=1, description=f"A page holds at most {MAX_PAGE}")]
 Next = Annotated[str | None, Field(description="The path of the following page; null on the last")]
+
+
+def path_to(request: Request, route: str) -> str:
+    """As the client must ask for it, which behind a proxy may be under a root path."""
+    return request.scope.get("root_path", "") + route
 
 
 def next_page(request: Request, cursor: int | None) -> str | None:

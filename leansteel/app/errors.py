@@ -14,7 +14,16 @@ from starlette.routing import Match
 
 from leansteel.exchange import Refused, Unreadable
 from leansteel.solver.errors import InvalidProblem, Mechanism, TooLarge, UnreadableText, listed
-from leansteel.store.records import Conflict, KeyReused, NotFound, QueueFull, Unavailable
+from leansteel.store.records import (
+    Conflict,
+    DiskFull,
+    KeyReused,
+    NotFound,
+    QueueFull,
+    ReadOnly,
+    Unavailable,
+    Unconfirmed,
+)
 from leansteel.worker.sandbox import Died, OverMemory, OverTime
 
 log = logging.getLogger(__name__)
@@ -75,7 +84,7 @@ _MEANINGS = {
     413: "The body is over the size limit",
     422: "The input has faults, each named in `errors`",
     429: "Too many queued jobs; see `Retry-After`",
-    503: "The database is away, or the service is too busy; see `Retry-After`",
+    503: "The database is away or its disk is full, or the service is too busy; see `Retry-After`",
 }
 
 
@@ -112,6 +121,18 @@ def _not_carried_over(error: Refused) -> Refusal:
     return Refusal(422, "not_carried_over", detail, faults)
 
 
+def _unavailable(error: Unavailable) -> Refusal:
+    log.warning("the database cannot be used: %s", error)  # the reason names hosts and users, so it stays here
+    code, detail = "database_unavailable", "The database cannot be reached, or needs `leansteel migrate`."
+    if isinstance(error, DiskFull):
+        code, detail = "disk_full", "The database's disk is full. Delete jobs that you no longer need, or make room."
+    elif isinstance(error, ReadOnly):
+        detail = "The database can only be read at the moment, as during a failover."
+    elif isinstance(error, Unconfirmed):
+        detail = "The database did not confirm the change. It may yet be made, so repeat it with its Idempotency-Key."
+    return Refusal(503, code, detail, headers=RETRY_AFTER)
+
+
 def _unrouted(request: Request, error: HTTPException) -> Refusal:
     code = HTTPStatus(error.status_code).name.lower()
     if error.status_code == 404:
@@ -124,7 +145,7 @@ def _unrouted(request: Request, error: HTTPException) -> Refusal:
 
 
 def _routes(request: Request, method: str) -> bool:
-    scope = {"type": "http", "path": request.scope["path"], "method": method, "headers": []}
+    scope = {name: request.scope[name] for name in ("type", "path", "root_path")} | {"method": method, "headers": []}
     return any(route.matches(scope)[0] is Match.FULL for route in request.app.routes)
 
 
@@ -158,9 +179,7 @@ def _refusal(request: Request, error: Exception) -> Refusal:
         case QueueFull():
             return Refusal(429, "queue_full", str(error), headers=RETRY_AFTER)
         case Unavailable():
-            log.warning("the database is away: %s", error)  # the reason names hosts and users, so it stays here
-            detail = "The database cannot be reached, or needs `leansteel migrate`."
-            return Refusal(503, "database_unavailable", detail, headers=RETRY_AFTER)
+            return _unavailable(error)
         case OverTime() | OverMemory():
             return Refusal(422, "too_heavy", f"The work on this request {error}, which is this service's cap.")
         case Died():

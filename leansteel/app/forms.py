@@ -1,5 +1,6 @@
 """Reading a multipart form. Starlette's reader would decode a part without a file name, and spool the rest to disk."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NoReturn
@@ -10,16 +11,23 @@ from python_multipart.multipart import MultipartParser, parse_options_header
 from leansteel.solver.errors import Fault, UnreadableText, invalid, listed, pointer
 
 MEDIA_TYPE = "multipart/form-data"
+_CHARSET = re.compile(r""";\s*charset\s*=\s*["']?([^"';\s]+)""", re.IGNORECASE)
 
 
 @dataclass
 class Part:
     filename: str = ""
+    charset: str | None = None
     content: bytearray = field(default_factory=bytearray)
 
 
 def is_form(content_type: str) -> bool:
     return content_type.partition(";")[0].strip().lower() == MEDIA_TYPE
+
+
+def charset_of(content_type: str | bytes) -> str | None:
+    match = _CHARSET.search(content_type if isinstance(content_type, str) else content_type.decode("latin-1"))
+    return match[1] if match else None
 
 
 def read_form(body: bytes, content_type: str, required: Sequence[str], optional: Sequence[str]) -> dict[str, Part]:
@@ -50,7 +58,8 @@ class _Reader:
         self.parts: dict[str, Part] = {}
         self.ended = False
         self._known = known
-        self._header, self._value, self._disposition = bytearray(), bytearray(), b""
+        self._header, self._value = bytearray(), bytearray()
+        self._headers: dict[bytes, bytes] = {}
         self._part = Part()
 
     def read(self, body: bytes, boundary: bytes) -> None:
@@ -68,20 +77,19 @@ class _Reader:
         parser.write(body)
 
     def _end_header(self) -> None:
-        if self._header.lower() == b"content-disposition":
-            self._disposition = bytes(self._value)
+        self._headers[bytes(self._header.lower())] = bytes(self._value)
         self._header.clear()
         self._value.clear()
 
     def _begin_part(self) -> None:
-        parameters = parse_options_header(self._disposition)[1]
+        parameters = parse_options_header(self._headers.get(b"content-disposition", b""))[1]
         name, filename = (parameters.get(key, b"").decode(errors="replace") for key in (b"name", b"filename"))
         if name not in self._known:
             raise invalid(pointer(name), f"Unknown part. The form takes {listed(self._known)}.")
         if name in self.parts:
             raise invalid(pointer(name), "This part is given twice.")
-        self._disposition = b""
-        self._part = self.parts[name] = Part(filename)
+        self._part = self.parts[name] = Part(filename, charset_of(self._headers.get(b"content-type", b"")))
+        self._headers.clear()
 
     def _end(self) -> None:
         self.ended = True

@@ -1,11 +1,14 @@
 """Starting the API, the workers, or both."""
 
 import errno
+import importlib
 import ipaddress
 import logging
 import os
 import signal
 import socket
+import sqlite3
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -18,7 +21,8 @@ from pydantic import ValidationError
 from leansteel.app import examples
 from leansteel.app.exits import Exit, Quit
 from leansteel.store.records import Unavailable
-from leansteel.worker.settings import Settings, start_logging
+from leansteel.worker.settings import Settings, drop_foreign_settings, start_logging
+from leansteel.worker.signals import FROM_KEYBOARD
 from leansteel.worker.supervisor import workers
 
 # Each command imports the libraries it needs where it needs them, so that a mistake in a setting is reported at
@@ -27,9 +31,10 @@ from leansteel.worker.supervisor import workers
 log = logging.getLogger(__name__)
 
 
-def read_settings(*required: str) -> Settings:
+def read_settings(*required: str, root_path: str | None = None) -> Settings:
+    drop_foreign_settings()
     try:
-        settings = Settings()
+        settings = Settings() if root_path is None else Settings(root_path=root_path)
     except ValidationError as error:
         faults = (
             f"LEANSTEEL_{str(e['loc'][0]).upper()}: {e['msg'].removeprefix('Value error, ')}" for e in error.errors()
@@ -40,12 +45,22 @@ def read_settings(*required: str) -> Settings:
             f"Set {' and '.join(unset)}. To run everything on one machine, use `leansteel serve`.",
             status=Exit.BAD_INPUT,
         )
+    if settings.database_url.startswith("postgres"):
+        _require_postgresql_client()
     start_logging(settings)
     return settings
 
 
-def serve(host: str, port: int, data: Path, worker_count: int) -> None:
-    settings = read_settings()
+def _require_postgresql_client() -> None:
+    try:
+        importlib.import_module("psycopg")
+    except ImportError:  # on Windows on ARM, psycopg comes without it
+        advice = "Install PostgreSQL's client tools and put their folder on PATH, or use the x64 build of Python."
+        raise Quit(f"PostgreSQL's client library, libpq, was not found. {advice}") from None
+
+
+def serve(host: str, port: int, data: Path, worker_count: int, root_path: str | None) -> None:
+    settings = read_settings(root_path=root_path)
     with _until_signalled() as signalled, ExitStack() as stack:
         if not (settings.database_url and settings.broker_url):
             stack.enter_context(_sole_use_of(data))
@@ -55,10 +70,10 @@ def serve(host: str, port: int, data: Path, worker_count: int) -> None:
         _listen(settings, listener, _greeting(listener, settings), signalled)
 
 
-def api(host: str, port: int) -> None:
-    settings = read_settings("database_url", "broker_url")
+def api(host: str, port: int, root_path: str | None) -> None:
+    settings = read_settings("database_url", "broker_url", root_path=root_path)
     with _until_signalled() as signalled, _bind(host, port, settings) as listener:
-        _listen(settings, listener, f"leansteel is listening on {_url(listener)}", signalled)
+        _listen(settings, listener, f"leansteel is listening on {_url(listener)}{settings.root_path}", signalled)
 
 
 def work(count: int) -> None:
@@ -69,14 +84,15 @@ def work(count: int) -> None:
 
 
 def migrate(settings: Settings, reclaim: bool = False) -> None:
-    from leansteel.store import leases, migrate
+    from leansteel.store import leases, migrate, space
     from leansteel.store.database import Database
 
     database = Database(settings.database_url)
     try:
         migrate.migrate(database)
         if reclaim:
-            for job_id, status in leases.reclaim_expired(database, everything=True).items():
+            lost = space.using_reserve(database, lambda: leases.reclaim_expired(database, everything=True))
+            for job_id, status in lost.items():
                 log.warning("job=%s was running when the service last stopped; now %s", job_id, status)
     except Unavailable as error:
         raise Quit(f"Cannot use the database: {error}") from None
@@ -86,15 +102,20 @@ def migrate(settings: Settings, reclaim: bool = False) -> None:
 
 def _embed(settings: Settings, data: Path) -> Settings:
     """Puts in the data folder whichever of the database and the broker has no URL."""
-    from leansteel.worker.broker import create_embedded, sqlite_path
+    from leansteel.store import space
+    from leansteel.worker import embedded
+    from leansteel.worker.broker import Broker, BrokerAway
 
     own_database = not settings.database_url
-    settings = settings.model_copy(
-        update={
-            "database_url": settings.database_url or f"sqlite:///{sqlite_path(data / 'leansteel.db')}",
-            "broker_url": settings.broker_url or create_embedded(data / "broker.db"),
-        }
-    )
+    if own_database:
+        space.make_way(data / "leansteel.db")
+        settings = settings.model_copy(update={"database_url": embedded.sqlite_url(data / "leansteel.db")})
+    if not settings.broker_url:
+        try:
+            settings = settings.model_copy(update={"broker_url": embedded.create(data / "broker.db")})
+            Broker(settings.broker_url).backlog()  # creates the tables, which the workers would otherwise race to do
+        except (OSError, sqlite3.Error, BrokerAway) as error:
+            raise Quit(f"Cannot make the queue in {data}: {error}") from None
     migrate(settings, reclaim=own_database)  # the folder's lock shows that the workers of the last run are gone
     return settings
 
@@ -108,7 +129,7 @@ def _until_signalled() -> Iterator[Event]:
         signal.signal(number, signal.default_int_handler)
         signalled.set()
 
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in (*FROM_KEYBOARD, signal.SIGTERM):
         signal.signal(number, note)
     with suppress(KeyboardInterrupt):
         yield signalled
@@ -156,12 +177,21 @@ def _url(listener: socket.socket) -> str:
 
 
 def _greeting(listener: socket.socket, settings: Settings) -> str:
-    url = _url(listener)
-    curl = 'curl -s -H "Authorization: Bearer $LEANSTEEL_API_KEY"' if settings.api_keys else "curl -s"
-    return (
-        f"leansteel is at {url} (the API's reference is at {url}/docs). Ctrl-C stops it. Try:\n\n"
-        f'  {curl} {url}/examples/{examples.FIRST} | {curl} -H "Prefer: wait=30" -d @- {url}/jobs\n'
+    url = _url(listener) + settings.root_path
+    return f"leansteel is at {url} (the API's reference is at {url}/docs). Ctrl-C stops it. Try:\n\n" + "".join(
+        f"  {line}\n" for line in first_request(url, bool(settings.api_keys), sys.platform)
     )
+
+
+def first_request(url: str, keyed: bool, platform: str) -> list[str]:
+    """Lines to paste into another terminal."""
+    example, submit = f"{url}/examples/{examples.FIRST}", '-H "Prefer: wait=30" -d'
+    if platform != "win32":
+        curl = "curl -s" + ' -H "Authorization: Bearer $LEANSTEEL_API_KEY"' * keyed
+        return [f"{curl} {example} | {curl} {submit} @- {url}/jobs"]
+    # In PowerShell `curl` is another command, a bare @ is an operator, and a pipe changes the text's encoding.
+    curl = "curl.exe -s" + ' -H "Authorization: Bearer $env:LEANSTEEL_API_KEY"' * keyed
+    return [f"{curl} -o {examples.FIRST}.json {example}", f'{curl} {submit} "@{examples.FIRST}.json" {url}/jobs']
 
 
 def _listen(settings: Settings, listener: socket.socket, greeting: str, signalled: Event) -> None:

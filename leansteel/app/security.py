@@ -44,7 +44,7 @@ class BrowserGuard:
 
     def __init__(self, app: ASGIApp, allowed_hosts: Iterable[str]) -> None:
         self._app = app
-        self._allowed = {"localhost", *(host.lower() for host in allowed_hosts)}
+        self._allowed = {host.lower() for host in allowed_hosts}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = self._objection(scope) if scope["type"] == "http" else None
@@ -57,14 +57,35 @@ class BrowserGuard:
             detail = "This service does not answer to that Host. Add the name to LEANSTEEL_ALLOWED_HOSTS."
             return Refusal(403, "unknown_host", detail)
         writes = scope["method"] not in ("GET", "HEAD", "OPTIONS")
-        if writes and origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}"):
-            return Refusal(403, "cross_origin", "A page from another site may not write to this service.")
+        if writes and origin is not None and not self._is_own(origin.lower(), host, headers):
+            detail = (
+                "A page from another site may not write to this service. Behind a proxy, pass the Host header on, "
+                "or add the public name to LEANSTEEL_ALLOWED_HOSTS."
+            )
+            return Refusal(403, "cross_origin", detail)
         return None
 
+    def _is_own(self, origin: str, host: str, headers: Headers) -> bool:
+        """A proxy may have replaced the Host, or dropped its port. Another site's page can set none of these."""
+        scheme, _, place = origin.partition("://")
+        if scheme not in ("http", "https") or not self._knows(place):
+            return False
+        if place in (host, headers.get("x-forwarded-host", "").lower()):
+            return True
+        site = headers.get("sec-fetch-site")  # a browser sends it only over TLS, and to loopback
+        return site == "same-origin" if site else _name(place) in self._allowed
+
     def _knows(self, host: str) -> bool:
+        name = _name(host)
         try:
-            name = urlsplit(f"//{host}").hostname or ""
             # No site can make a browser send a bare address as its own host.
-            return name in self._allowed or ipaddress.ip_address(name) is not None
+            return name == "localhost" or name in self._allowed or ipaddress.ip_address(name) is not None
         except ValueError:
             return False
+
+
+def _name(host: str) -> str:
+    try:
+        return urlsplit(f"//{host}").hostname or ""
+    except ValueError:
+        return ""

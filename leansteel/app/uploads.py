@@ -8,10 +8,10 @@ from pydantic import ValidationError
 
 from leansteel import exchange
 from leansteel.app.downloads import File, safe_stem
-from leansteel.app.forms import Part, is_form, read_form
+from leansteel.app.forms import Part, charset_of, is_form, read_form
 from leansteel.app.intake import faults_under, looks_like_json
 from leansteel.solver.errors import Fault, InvalidProblem, TooLarge, invalid, pointer
-from leansteel.solver.problem import text
+from leansteel.solver.problem import charsets, text
 from leansteel.solver.problem.parse import faults_of
 
 MAX_FORM_BYTES = exchange.MAX_BYTES + text.MAX_BYTES  # the largest model, with the largest JSON beside it
@@ -30,9 +30,9 @@ class Upload:
 def import_json(upload: Upload) -> str:
     if is_form(upload.content_type):
         parts = read_form(upload.body, upload.content_type, ["file"], _OPTION_PARTS)
-        data = bytes(parts["file"].content)
+        data, _ = _model(bytes(parts["file"].content), parts["file"].charset)
     else:
-        data, parts = upload.body, {}
+        (data, _), parts = _model(upload.body, charset_of(upload.content_type)), {}
     options = _options(upload.query, parts)
     _refuse_missent(data)
     return exchange.import_model(data, options).model_dump_json()
@@ -40,19 +40,29 @@ def import_json(upload: Upload) -> str:
 
 def export_file(upload: Upload) -> File:
     parts = read_form(upload.body, upload.content_type, ["file", "design"], _OPTION_PARTS)
-    data, options = bytes(parts["file"].content), _options(upload.query, parts)
+    data, codec = _model(bytes(parts["file"].content), parts["file"].charset)
+    options = _options(upload.query, parts)
     _refuse_missent(data)
-    content = exchange.export_model(data, _object("design", bytes(parts["design"].content)), options)
-    return File(_name(parts["file"].filename, data), content)
+    content = exchange.export_model(data, _object("design", parts["design"]), options)
+    return File(_name(parts["file"].filename, data), content.decode().encode(codec, "replace") if codec else content)
+
+
+def _model(data: bytes, charset: str | None) -> tuple[bytes, str | None]:
+    """In UTF-8 if it is text in a declared charset, and then with the codec that turns it back."""
+    codec = None if data.startswith(_ZIP) else charsets.declared_codec(data, charset)
+    return (charsets.as_utf8(data, charset), codec) if codec else (data, None)
 
 
 def _options(query: dict[str, Any], parts: dict[str, Part]) -> exchange.Options:
     """Each may come from the address or from the form. One that comes from both is refused, rather than picked."""
-    sources = [query | ({"patch": _object("patch", query["patch"].encode())} if "patch" in query else {})]
+    sources = [
+        query
+        | ({"patch": _object("patch", Part(content=bytearray(query["patch"].encode())))} if "patch" in query else {})
+    ]
     if "options" in parts and parts["options"].content:
-        sources.append(_object("options", bytes(parts["options"].content)))
+        sources.append(_object("options", parts["options"]))
     if "patch" in parts and parts["patch"].content:
-        sources.append({"patch": _object("patch", bytes(parts["patch"].content))})
+        sources.append({"patch": _object("patch", parts["patch"])})
     given: dict[str, Any] = {}
     for source in sources:
         for name in source.keys() & given.keys():
@@ -64,9 +74,9 @@ def _options(query: dict[str, Any], parts: dict[str, Part]) -> exchange.Options:
         raise InvalidProblem(faults_of(error, exchange.Options, given)).under("/options") from None
 
 
-def _object(name: str, data: bytes) -> dict[str, Any]:
+def _object(name: str, part: Part) -> dict[str, Any]:
     with faults_under(pointer(name)):
-        value = text.read_json(data)
+        value = text.read_json(charsets.as_utf8(bytes(part.content), part.charset))
         if not isinstance(value, dict):
             raise invalid("", "Expected a JSON object.")
     return value

@@ -2,7 +2,7 @@
 
 from sqlalchemy import ColumnElement, Connection, delete, null, select, update
 
-from leansteel.store import submissions
+from leansteel.store import space, submissions
 from leansteel.store.database import Database
 from leansteel.store.records import UNFINISHED, Conflict, Job, Kind, Status, StoredDesign, Submission
 from leansteel.store.schema import designs, jobs, problems, steps
@@ -16,15 +16,16 @@ def submit(database: Database, sender: Sender, submission: Submission) -> Job:
     with database.write(lock=sender.owner) as connection:
         job_id = submissions.earlier(connection, jobs, sender, submission)
         if job_id is None:
-            submissions.require_room(connection, sender, submission)
+            submissions.require_room(database, connection, sender, submission)
             job_id = submissions.insert_job(
                 database,
                 connection,
                 sender.owner,
                 submission.drafts[0],
                 idempotency_key=sender.idempotency_key,
-                fingerprint=submission.fingerprint,
+                fingerprint=sender.fingerprint(submission),
             )
+            submissions.insert_webhook(database, connection, sender, job=job_id)
         return _get(connection, sender.owner, job_id)
 
 
@@ -99,8 +100,8 @@ def cancel_where(database: Database, connection: Connection, which: ColumnElemen
 
 
 def remove(database: Database, owner: str, job_id: str) -> None:
-    with database.write() as connection:
-        job = _get(connection, owner, job_id)
-        if job.study is not None:
-            raise Conflict(f"The job is a variant of a study. Delete /studies/{job.study} instead.")
-        connection.execute(delete(jobs).where(jobs.c.id == job_id))
+    job = space.using_reserve(database, lambda: get(database, owner, job_id))
+    if job.study is not None:
+        raise Conflict(f"The job is a variant of a study. Delete /studies/{job.study} instead.")
+    if not space.erase(database, delete(jobs).where(jobs.c.id == job_id), select(jobs.c.id).where(jobs.c.id == job_id)):
+        raise missing(jobs)

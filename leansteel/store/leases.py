@@ -9,6 +9,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, delete, insert, select, update
 
+from leansteel.store import space
 from leansteel.store.database import Database
 from leansteel.store.records import Claim, Failure, Progress, Status, Success
 from leansteel.store.schema import designs, jobs, problems, steps
@@ -41,6 +42,8 @@ def claim(database: Database, job_id: str, lease_seconds: float) -> Claim | None
 
 def renew(database: Database, held: Claim, lease_seconds: float, progress: Progress, latest: Sequence[str]) -> bool:
     """Extends the lease and appends to the trace. `progress.steps` counts `latest` too."""
+    if latest:
+        space.require_room(database, sum(map(len, latest)))
     with database.write() as connection:
         return _advance(connection, held, progress, latest, lease_ends=database.now + lease_seconds)
 
@@ -54,6 +57,7 @@ def finish(
         if isinstance(outcome, Success)
         else {"status": "failed", "error": outcome}
     )
+    space.require_room(database, sum(map(len, latest)) + (outcome.size if isinstance(outcome, Success) else 0))
     with database.write() as connection:
         if not _advance(connection, held, progress, latest, lease_ends=None, finished_at=database.now, **final):
             return False
@@ -76,17 +80,28 @@ def report_lost(database: Database, held: Claim, reason: str) -> Status | None:
         return _lose(database, connection, _fence(held.job_id, held.attempt), reason).get(held.job_id)
 
 
+def any_expired(database: Database) -> bool:
+    expired = select(jobs.c.id).where(jobs.c.status == "running", jobs.c.lease_ends < database.now)
+    with database.read() as connection:
+        return connection.scalar(expired.limit(1)) is not None
+
+
+def prolong_all(database: Database, lease_seconds: float) -> None:
+    """For after an outage, in which no worker could renew its lease."""
+    with database.write() as connection:
+        connection.execute(
+            update(jobs).where(jobs.c.status == "running").values(lease_ends=database.now + lease_seconds)
+        )
+
+
 def reclaim_expired(database: Database, everything: bool = False) -> dict[str, Status]:
     """Takes back the jobs whose workers have gone quiet, and returns the new status of each."""
     expired = select(jobs.c.id).where(jobs.c.status == "running")
     if not everything:
         expired = expired.where(jobs.c.lease_ends < database.now)
-    with database.read() as connection:
-        if connection.scalar(expired.limit(1)) is None:
-            return {}
     with database.write() as connection:
         ids = connection.scalars(expired.with_for_update(skip_locked=True)).all()
-        return _lose(database, connection, jobs.c.id.in_(ids), "the worker stopped renewing its lease")
+        return _lose(database, connection, jobs.c.id.in_(ids), "the worker stopped renewing its lease") if ids else {}
 
 
 def _fence(job_id: str, attempt: int) -> ColumnElement[bool]:

@@ -9,6 +9,7 @@ from alembic.script import ScriptDirectory
 from alembic.util import CommandError
 from sqlalchemy import text
 
+from leansteel.store import space
 from leansteel.store.database import Database
 from leansteel.store.records import Unavailable
 
@@ -27,6 +28,12 @@ def revisions() -> list[str]:
 
 def migrate(database: Database) -> None:
     """Safe to repeat, and to run from several machines at once."""
+    space.using_reserve(database, lambda: _upgrade(database))
+    if database.sqlite:
+        space.give_back(database)  # which also makes a file from an earlier release able to shrink
+
+
+def _upgrade(database: Database) -> None:
     if database.sqlite:
         with database.read() as connection:
             connection.exec_driver_sql("PRAGMA journal_mode = WAL")  # readers then never wait for a writer

@@ -22,6 +22,18 @@ class Unavailable(StoreError):
     """The database cannot be used at the moment."""
 
 
+class DiskFull(Unavailable):
+    """The database's disk has no room for more. Reading and deleting still work."""
+
+
+class ReadOnly(Unavailable):
+    """The database refuses writes, as PostgreSQL does during a failover."""
+
+
+class Unconfirmed(Unavailable):
+    """The database fell silent during a commit, so the change may or may not have been made."""
+
+
 class NotFound(StoreError):
     """The owner has nothing with this id."""
 
@@ -52,6 +64,9 @@ class Progress(Record):
     utilization: float | None = None
     analyses: int = 0
     seconds: float = 0
+    waiting: Literal["disk_full"] | None = Field(
+        None, exclude_if=lambda value: value is None, description="Why a job that has been solved cannot be stored yet"
+    )
 
 
 class FaultAt(Record):
@@ -138,6 +153,37 @@ class Job(Record):
     finished_at: datetime | None
 
 
+class Webhook(Record):
+    id: str = Field(description="Sent as `webhook-id`, the same at every attempt")
+    url: str
+    status: Literal["pending", "delivered", "given_up"]
+    attempts: int
+    last_error: str | None = Field(description="Why the latest attempt failed")
+    next_attempt_at: datetime | None = Field(description="Null before the first attempt, and after the last")
+    delivered_at: datetime | None
+
+
+@dataclass(frozen=True)
+class Callback:
+    """Where a webhook is to go. `receiver` is the host and port of the `url`."""
+
+    url: str
+    receiver: str
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A sender's right to one attempt at the webhook of a job, or of a study."""
+
+    id: str
+    owner: str
+    url: str
+    receiver: str
+    job: str | None
+    study: str | None
+    attempt: int
+
+
 @dataclass(frozen=True)
 class StoredStudy:
     id: str
@@ -167,6 +213,10 @@ class Submission:
     fingerprint: str
     drafts: list[Draft]
 
+    @property
+    def size(self) -> int:
+        return sum(len(draft.problem) for draft in self.drafts)
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -195,3 +245,7 @@ class StoredDesign:
 class Success:
     summary: Summary
     designs: dict[Kind, StoredDesign]
+
+    @property
+    def size(self) -> int:
+        return sum(len(stored.design) + len(stored.response or "") for stored in self.designs.values())

@@ -104,3 +104,21 @@ designs = Table(
     Column("design", Text, nullable=False),
     Column("response", Text),
 )
+
+# A row is written with its job or study, and is due once that has ended. So no change of state has to remember it.
+webhooks = Table(
+    "webhooks",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("job", ForeignKey("jobs.id", ondelete="CASCADE"), unique=True),
+    Column("study", ForeignKey("studies.id", ondelete="CASCADE"), unique=True),
+    Column("owner", String(64), nullable=False),
+    Column("url", Text, nullable=False),
+    Column("receiver", Text, nullable=False),  # its host and port
+    Column("attempts", Integer, nullable=False),  # also the fence on a sender's writes
+    Column("due_at", Double),  # null once it is delivered or given up
+    Column("delivered_at", Double),
+    Column("last_error", Text),
+    CheckConstraint("(job IS NULL) <> (study IS NULL)", name="of_one_thing"),
+    Index("ix_webhooks_due", "due_at"),
+)

@@ -5,7 +5,7 @@ from uuid import uuid4
 
 from sqlalchemy import Connection, RowMapping, delete, insert, select, update
 
-from leansteel.store import submissions
+from leansteel.store import space, submissions
 from leansteel.store.database import Database
 from leansteel.store.jobs import cancel_where
 from leansteel.store.records import Conflict, Job, StoredStudy, Submission
@@ -20,7 +20,7 @@ def submit(database: Database, sender: Sender, submission: Submission) -> Stored
     with database.write(lock=sender.owner) as connection:
         study_id = submissions.earlier(connection, studies, sender, submission)
         if study_id is None:
-            submissions.require_room(connection, sender, submission)
+            submissions.require_room(database, connection, sender, submission)
             study_id = uuid4().hex
             connection.execute(
                 insert(studies).values(
@@ -28,13 +28,14 @@ def submit(database: Database, sender: Sender, submission: Submission) -> Stored
                     owner=sender.owner,
                     name=submission.name,
                     idempotency_key=sender.idempotency_key,
-                    fingerprint=submission.fingerprint,
+                    fingerprint=sender.fingerprint(submission),
                     created_at=database.now,
                     cancelled=False,
                 )
             )
             for draft in submission.drafts:
                 submissions.insert_job(database, connection, sender.owner, draft, study=study_id)
+            submissions.insert_webhook(database, connection, sender, study=study_id)
         return _get(connection, sender.owner, study_id)
 
 
@@ -76,6 +77,6 @@ def cancel(database: Database, owner: str, study_id: str) -> StoredStudy:
 
 
 def remove(database: Database, owner: str, study_id: str) -> None:
-    with database.write(lock=owner) as connection:
-        if not connection.execute(delete(studies).where(owned(studies, owner, study_id))).rowcount:
-            raise missing(studies)
+    variants = select(jobs.c.id).where(jobs.c.study == study_id, jobs.c.owner == owner)
+    if not space.erase(database, delete(studies).where(owned(studies, owner, study_id)), variants, lock=owner):
+        raise missing(studies)

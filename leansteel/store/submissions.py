@@ -1,5 +1,6 @@
 """What jobs and studies have in common: being admitted once, within a cap, and listed a page at a time."""
 
+import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,9 +9,10 @@ from uuid import uuid4
 
 from sqlalchemy import ColumnElement, Connection, RowMapping, Select, Table, func, insert, select
 
+from leansteel.store import space
 from leansteel.store.database import Database
-from leansteel.store.records import Draft, Job, KeyReused, NotFound, Progress, QueueFull, Submission
-from leansteel.store.schema import jobs, problems
+from leansteel.store.records import Callback, Draft, Job, KeyReused, NotFound, Progress, QueueFull, Submission
+from leansteel.store.schema import jobs, problems, webhooks
 
 JOB_COLUMNS = [jobs.c[name] for name in Job.model_fields]
 _ID = re.compile("[0-9a-f]{32}")
@@ -23,6 +25,13 @@ class Sender:
     owner: str
     max_queued: int
     idempotency_key: str | None = None
+    callback: Callback | None = None
+
+    def fingerprint(self, submission: Submission) -> str:
+        """The same body with another webhook is another request."""
+        if self.callback is None:
+            return submission.fingerprint
+        return hashlib.sha256(f"{submission.fingerprint} {self.callback.url}".encode()).hexdigest()
 
 
 def missing(table: Table) -> NotFound:
@@ -42,12 +51,16 @@ def earlier(connection: Connection, table: Table, sender: Sender, submission: Su
         return None
     same_key = (table.c.owner == sender.owner) & (table.c.idempotency_key == sender.idempotency_key)
     row = connection.execute(select(table.c.id, table.c.fingerprint).where(same_key)).first()
-    if row is not None and row.fingerprint != submission.fingerprint:
-        raise KeyReused("This Idempotency-Key was first sent with another body. Use a new key for a new request.")
+    if row is not None and row.fingerprint != sender.fingerprint(submission):
+        raise KeyReused(
+            "This Idempotency-Key was first sent with another body or Webhook-URL. Use a new key for a new request."
+        )
     return None if row is None else row.id
 
 
-def require_room(connection: Connection, sender: Sender, submission: Submission) -> None:
+def require_room(database: Database, connection: Connection, sender: Sender, submission: Submission) -> None:
+    """On the disk, and in the sender's queue."""
+    space.require_room(database, submission.size)
     queued = connection.execute(
         select(func.count()).where(jobs.c.owner == sender.owner, jobs.c.status == "queued")
     ).scalar_one()
@@ -77,6 +90,13 @@ def insert_job(database: Database, connection: Connection, owner: str, draft: Dr
     )
     connection.execute(insert(problems), {"job": job_id, "document": draft.problem})
     return job_id
+
+
+def insert_webhook(database: Database, connection: Connection, sender: Sender, **subject: str) -> None:
+    """If the sender wants one. `subject` is the id of the `job` or of the `study`."""
+    if sender.callback is not None:
+        row = {"id": uuid4().hex, "owner": sender.owner, "attempts": 0, **vars(sender.callback), **subject}
+        connection.execute(insert(webhooks).values(due_at=database.now), row)
 
 
 def newest_first(

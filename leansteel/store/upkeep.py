@@ -2,8 +2,9 @@
 
 from sqlalchemy import delete, exists, func, select
 
+from leansteel.store import space
 from leansteel.store.database import Database
-from leansteel.store.schema import jobs, studies
+from leansteel.store.schema import jobs, studies, webhooks
 
 # Bounds the time for which one sweep holds SQLite's write lock, or keeps new jobs from being published.
 BATCH = 200
@@ -15,19 +16,31 @@ def oldest_queued(database: Database) -> list[str]:
         return list(connection.scalars(query))
 
 
-def purge(database: Database, older_than_seconds: float) -> int:
-    """Deletes a batch of what finished that long ago. A study goes as a whole, once its last job is old enough."""
-    with database.write() as connection:
+def purge(database: Database, older_than_seconds: float, keep_unannounced: bool = False) -> int:
+    """Deletes a batch of what finished that long ago. A study goes as a whole, once its last job is old enough.
+
+    With `keep_unannounced`, whatever still owes a webhook stays.
+    """
+    with database.read() as connection:
         cutoff = connection.execute(select(database.now)).scalar_one() - older_than_seconds
         recent = jobs.c.finished_at.is_(None) | (jobs.c.finished_at >= cutoff)
         old_jobs = select(jobs.c.id).where(jobs.c.study.is_(None), jobs.c.finished_at < cutoff)
         old_studies = select(studies.c.id).where(
             studies.c.created_at < cutoff, ~exists().where(jobs.c.study == studies.c.id, recent)
         )
-        return sum(
-            connection.execute(delete(table).where(table.c.id.in_(old.limit(most).correlate(None)))).rowcount
-            for table, old, most in ((jobs, old_jobs, BATCH), (studies, old_studies, BATCH // 20))
+        if keep_unannounced:
+            owed = webhooks.c.due_at.is_not(None)
+            old_jobs = old_jobs.where(~exists().where(webhooks.c.job == jobs.c.id, owed))
+            old_studies = old_studies.where(~exists().where(webhooks.c.study == studies.c.id, owed))
+        batches = (
+            (jobs, jobs.c.id, connection.scalars(old_jobs.limit(BATCH)).all()),
+            (studies, jobs.c.study, connection.scalars(old_studies.limit(BATCH // 20)).all()),
         )
+    return sum(
+        space.erase(database, delete(table).where(table.c.id.in_(ids)), select(jobs.c.id).where(link.in_(ids)))
+        for table, link, ids in batches
+        if ids
+    )
 
 
 def census(database: Database) -> tuple[dict[str, int], float]:

@@ -1,17 +1,17 @@
 """The Celery app. A message only says "look at this job": losing one or delivering it twice does no harm."""
 
-import sqlite3
+import re
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
-from pathlib import Path
+from contextlib import contextmanager
 from typing import Any
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 from celery import Celery
-from kombu.transport import sqlalchemy as embedded_transport
+
+from leansteel.worker import embedded
 
 QUEUE = "leansteel"
 TASK = "leansteel.run_job"
-EMBEDDED = "sqla+sqlite:///"
 
 
 class BrokerAway(Exception):
@@ -20,8 +20,9 @@ class BrokerAway(Exception):
 
 class Broker:
     def __init__(self, url: str) -> None:
-        self.embedded = url.startswith(EMBEDDED)
-        self.celery = Celery("leansteel", broker=url, set_as_current=False)
+        # kombu cuts a URL at every semicolon. Only one that is followed by another URL was meant as a list.
+        urls = [each.replace(";", "%3B") for each in re.split(r";(?=rediss?://)", url)]
+        self.celery = Celery("leansteel", set_as_current=False, fixups=[])  # no adapting to another program's Django
         self.celery.conf.update(
             task_default_queue=QUEUE,
             task_ignore_result=True,
@@ -33,12 +34,15 @@ class Broker:
             broker_connection_retry_on_startup=True,
             broker_connection_max_retries=None,
         )
-        if self.embedded:
-            # As a transport option it would be passed on to SQLAlchemy, which refuses it.
-            embedded_transport.Transport.polling_interval = 0.04
-            self.celery.conf.broker_transport_options = {"max_retries": 0}
+        if url.startswith(embedded.SCHEME):
+            self.celery.conf.update(
+                broker_url=urls[0].removeprefix(embedded.SCHEME),
+                broker_transport=f"{embedded.__name__}:Transport",
+                broker_transport_options={"max_retries": 0},
+            )
         else:
             self.celery.conf.update(
+                broker_url=";".join(map(_verifying, urls)),
                 worker_disable_prefetch=True,
                 broker_transport_options={"max_retries": 0, "socket_timeout": 2, "socket_connect_timeout": 2},
             )
@@ -56,39 +60,22 @@ class Broker:
             # Not a passive declaration: on Redis an empty queue does not exist.
             return connection.default_channel.queue_declare(QUEUE).message_count
 
-    def tidy(self) -> None:
-        """The embedded transport keeps consumed messages, and would look through them all at every poll."""
-        if self.embedded:
-            with self._connection() as connection:
-                channel = connection.default_channel
-                channel.session.query(channel.message_cls).filter_by(visible=False).delete()
-                channel.session.commit()
-
     @contextmanager
     def _connection(self) -> Iterator[Any]:
         """A new one each time, so that none is shared between threads or outlives a restart of the broker."""
         try:
             with self.celery.connection_for_write() as connection:
-                try:
-                    yield connection
-                finally:
-                    if self.embedded and connection.connected:
-                        connection.default_channel.session.close()  # the transport leaves it holding a connection
+                yield connection
         except Exception as error:  # kombu lets through whatever the transport's own library raises
             raise BrokerAway(str(error).partition("\n")[0]) from error
 
 
-def create_embedded(path: Path) -> str:
-    """Makes an empty broker in a SQLite file and returns its URL. The sweeper publishes the queued jobs again."""
-    for suffix in ("", "-wal", "-shm"):
-        Path(f"{path}{suffix}").unlink(missing_ok=True)
-    with closing(sqlite3.connect(path)) as connection:
-        connection.execute("PRAGMA journal_mode = WAL")
-    url = EMBEDDED + sqlite_path(path)
-    Broker(url).backlog()  # creates the tables and the queue, which the workers would otherwise race to do
-    return url
-
-
-def sqlite_path(path: Path) -> str:
-    """`path` as it goes into a URL, where % and ? have meanings of their own."""
-    return str(path.resolve()).replace("%", "%25").replace("?", "%3F")
+def _verifying(url: str) -> str:
+    """Asks for the certificate and its host name to be checked, unless the URL says otherwise. kombu checks neither."""
+    parts = urlsplit(url)
+    given = parse_qs(parts.query)
+    if parts.scheme != "rediss" and not any(name.startswith("ssl_") for name in given):
+        return url
+    unchecked = given.get("ssl_cert_reqs", [""])[-1] in ("none", "CERT_NONE")
+    defaults = {"ssl_cert_reqs": ["required"], "ssl_check_hostname": ["false" if unchecked else "true"]}
+    return parts._replace(query=urlencode(defaults | given, doseq=True)).geturl()

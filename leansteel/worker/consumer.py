@@ -8,8 +8,8 @@ import threading
 
 from leansteel.store.database import Database
 from leansteel.worker.broker import TASK, Broker
-from leansteel.worker.sandbox import follow_parent
-from leansteel.worker.settings import Settings, start_logging
+from leansteel.worker.settings import Settings
+from leansteel.worker.signals import when_console_closes
 from leansteel.worker.task import Runner
 
 log = logging.getLogger(__name__)
@@ -17,10 +17,10 @@ log = logging.getLogger(__name__)
 HAND_BACK_SECONDS = 5
 
 
-def consume(settings: Settings) -> None:
-    start_logging(settings)
+def consume(settings: Settings, stopping: threading.Event) -> None:
+    """Ends the process once `stopping` is set and its job has been handed back."""
     broker = Broker(settings.broker_url)
-    runner = Runner(settings, Database(settings.database_url, settings.lease_seconds), broker)
+    runner = Runner(settings, Database(settings.database_url, settings.lease_seconds), broker, stopping)
     busy = threading.Lock()
 
     def leave() -> None:
@@ -29,7 +29,7 @@ def consume(settings: Settings) -> None:
         os._exit(0)
 
     def leave_when_idle() -> None:
-        runner.stopping.wait()
+        stopping.wait()
         busy.acquire(timeout=HAND_BACK_SECONDS)
         leave()
 
@@ -37,11 +37,11 @@ def consume(settings: Settings) -> None:
     def run_job(job_id: str) -> None:
         with busy:
             runner.run(job_id)
-            if runner.stopping.is_set():
+            if stopping.is_set():
                 leave()  # before Celery can fetch the message of the job just handed back
 
-    follow_parent(then=runner.stopping.set)
-    signal.signal(signal.SIGTERM, lambda *_: runner.stopping.set())
+    when_console_closes(stopping.set)
+    signal.signal(signal.SIGTERM, lambda *_: stopping.set())
     threading.Thread(target=leave_when_idle, daemon=True).start()
     broker.celery.set_current()  # where the pool looks the task up
     log.info("worker started")

@@ -1,12 +1,13 @@
-"""A warm child process that runs one call at a time, under caps on time and memory.
+"""A child process that runs one call at a time, under caps on time and memory.
 
+With its libraries it is large, so it starts at the first call, and ends after a while without one.
 The standard pools cannot stop a single call, and Celery's limits do not apply to the pool that runs everywhere.
 """
 
 import importlib
 import multiprocessing
 import os
-import signal
+import pickle
 import threading
 import time
 import traceback
@@ -16,6 +17,8 @@ from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 import psutil
+
+from leansteel.worker.signals import leave_keyboard_to_parent
 
 T = TypeVar("T")
 
@@ -68,6 +71,8 @@ class Link:
 class Watcher:
     """The parent's side of a `Link`. This one lets every call run on."""
 
+    linked = True  # whether the function takes a `Link` as its first argument
+
     def note(self, value: Any) -> None:
         """Takes what the child gave to `Link.note`."""
 
@@ -77,61 +82,85 @@ class Watcher:
 
 
 class Sandbox:
-    """Not thread-safe, apart from `close`. `preload` is the module to import before the first call."""
+    """`preload` is the module to import before the first call. `close` may come from any thread."""
 
-    def __init__(self, preload: str, memory_mb: int) -> None:
-        self._preload, self._memory_mb = preload, memory_mb
-        self._closed = self._warm = False
-        self._start()
+    def __init__(self, preload: str, memory_mb: int, idle_seconds: float) -> None:
+        self._preload, self._memory_mb, self._idle_seconds = preload, memory_mb, idle_seconds
+        self.started = self._warm = self._closed = False
+        self._in_use = threading.Lock()
+        self._idle: threading.Timer | None = None
 
     def run(self, function: Callable[..., T], *arguments: Any, seconds: float, watcher: Watcher | None = None) -> T:
-        """Returns or raises what `function` does. With a watcher, the function gets a `Link` as its first argument."""
-        if self._dead():
-            self._restart()  # it died idle, which is no fault of this call
-        try:
-            if not self._warm:
-                self._await_answer(START_SECONDS, watcher or Watcher())
-                self._warm = True
-            self._pipe.send((function, arguments, watcher is not None))
-            kind, value = self._await_answer(seconds, watcher or Watcher())
-        except (EOFError, OSError):
-            self._process.join(STOP_SECONDS)
-            code = self._process.exitcode or 0
-            self._restart()
-            raise Died(f"was killed by signal {-code}" if code < 0 else f"exited with status {code}") from None
-        except Interrupted:
-            if not (self._warm and self._wind_down()):
-                self._restart()
-            raise
-        except BaseException:
-            self._restart()
-            raise
-        if self._megabytes() > self._memory_mb / 2:
-            self._restart()  # what one call left behind must not count against the next
+        """Returns or raises what `function` does."""
+        with self._in_use:
+            if self._idle is not None:
+                self._idle.cancel()
+            try:
+                kind, value = self._call((function, arguments, bool(watcher and watcher.linked)), seconds, watcher)
+            finally:
+                self._idle = threading.Timer(min(self._idle_seconds, threading.TIMEOUT_MAX), self._rest)
+                self._idle.daemon = True
+                self._idle.start()
         if kind == "error":
-            raise value
+            raise pickle.loads(value)
         return value
 
     def close(self) -> None:
         self._closed = True
-        self._kill()
+        if self.started:
+            self._process.kill()
+            self._process.join()
+
+    def _call(self, call: tuple[Any, ...], seconds: float, watcher: Watcher | None) -> tuple[str, Any]:
+        if self.started and self._dead():
+            self._end()  # it died idle, which is no fault of this call
+        if not self.started:
+            self._start()
+        try:
+            if not self._warm:
+                self._await_answer(START_SECONDS, watcher or Watcher())
+                self._warm = True
+            self._pipe.send(call)
+            answer = self._await_answer(seconds, watcher or Watcher())
+        except (EOFError, OSError):
+            self._process.join(STOP_SECONDS)
+            code = self._process.exitcode or 0
+            self._end()
+            raise Died(f"was killed by signal {-code}" if code < 0 else f"exited with status {code}") from None
+        except Interrupted:
+            if self._warm and not self._wind_down():  # one that is still loading was sent nothing, and loads on
+                self._end()
+            raise
+        except BaseException:
+            self._end()
+            raise
+        if self._megabytes() > self._memory_mb / 2:
+            self._end()  # what one call left behind must not count against the next
+        return answer
 
     def _start(self) -> None:
+        if self._closed:
+            raise Died("was shut down")
         self._pipe, theirs = SPAWN.Pipe()
         self._process = SPAWN.Process(target=_serve, args=(theirs, self._preload), daemon=True)
-        self._process.start()
-        theirs.close()
-        self._warm = False
+        try:
+            self._process.start()
+        except OSError as error:  # the machine is out of memory or of processes
+            raise Died(f"could not be started ({error.strerror})") from None
+        finally:
+            theirs.close()
+        self.started, self._warm = True, False
 
-    def _kill(self) -> None:
+    def _end(self) -> None:
+        self.started = False
         self._process.kill()
         self._process.join()
-
-    def _restart(self) -> None:
-        self._kill()
         self._pipe.close()
-        if not self._closed:
-            self._start()
+
+    def _rest(self) -> None:
+        with self._in_use:
+            if self.started and self._idle is threading.current_thread():  # or a call has come in the meantime
+                self._end()
 
     def _dead(self) -> bool:
         # A killed process cannot be waited for until its last thread has gone, but it is a zombie before that.
@@ -169,21 +198,17 @@ class Sandbox:
         return False
 
 
-def follow_parent(then: Callable[[], object]) -> None:
-    """Leaves Ctrl-C to the parent, and calls `then` when the parent has gone, however it went."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _end_with_parent() -> None:
+    """However that goes."""
     parent = multiprocessing.parent_process()
     assert parent is not None
-
-    def wait() -> None:
-        parent.join()
-        then()
-
-    threading.Thread(target=wait, daemon=True).start()
+    parent.join()
+    os._exit(0)
 
 
 def _serve(pipe: Connection, preload: str) -> None:
-    follow_parent(then=lambda: os._exit(0))
+    leave_keyboard_to_parent()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     importlib.import_module(preload)
     with suppress(EOFError, OSError):
         pipe.send(("warm", None))
@@ -198,7 +223,8 @@ def _answer(
     try:
         return "value", function(Link(pipe), *arguments) if linked else function(*arguments)
     except MemoryError:
-        return "error", OverMemory("needed more memory than the machine has")
+        return "error", pickle.dumps(OverMemory("needed more memory than the machine has"))
     except Exception as error:
         error.add_note(traceback.format_exc())  # pickling drops the traceback
-        return "error", error
+        # As bytes, so that a parent which has no use for it need not import its module: for the solver's, all of SciPy.
+        return "error", pickle.dumps(error)

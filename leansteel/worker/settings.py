@@ -1,8 +1,10 @@
 """The service's settings, each read from the environment as LEANSTEEL_<NAME>."""
 
 import logging
+import os
+import re
 from typing import Annotated, Any, Literal
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
@@ -11,6 +13,18 @@ _SCHEMES = {
     "database_url": ("postgresql://", "postgres://", "postgresql+psycopg://", "sqlite:///"),
     "broker_url": ("redis://", "rediss://", "redis+socket://", "sqla+sqlite:///"),
 }
+
+_CERTIFICATE_RULES = ("required", "optional", "none", "CERT_REQUIRED", "CERT_OPTIONAL", "CERT_NONE")
+_RECEIVER = re.compile(r"(\[[0-9a-f:.]+\]|[a-z0-9_.-]+)(:([0-9]{1,5}|\*))?")
+_ROOT_PATH = re.compile(r"(/[A-Za-z0-9_~-][A-Za-z0-9_.~-]*)*")
+# A path is taken with the root before it or without, so the two must not be confusable.
+ROUTES = {
+    *("jobs", "studies", "checks", "outlines", "validations", "imports", "exports", "catalogs", "examples", "webhooks"),
+    *("health", "ready", "metrics", "docs", "openapi.json", "static", "static-offline-docs"),
+}
+SHORTEST_SECRET = 24
+# What our libraries would read, and obey before us, though it was set for some other program on the machine.
+_FOREIGN = re.compile(r"(CELERY|KOMBU|FASTAPI|PROMETHEUS)_.*|C_(STRICT|WARN)_APP|FORKED_BY_MULTIPROCESSING", re.I)
 
 
 def _comma_separated(value: Any) -> Any:
@@ -37,12 +51,16 @@ class Settings(BaseSettings):
     broker_url: str = Field("", repr=False)
     api_keys: Annotated[list[SecretStr], NoDecode, CommaSeparated] = []
     allowed_hosts: Annotated[list[str], NoDecode, CommaSeparated] = []
+    root_path: str = ""
+    webhook_hosts: Annotated[list[str], NoDecode, CommaSeparated] = []
+    webhook_secret: SecretStr = Field(SecretStr(""), validate_default=True)
 
     max_queued: PositiveInt = 1000
     max_time_limit: PositiveFloat = 3600
     max_memory_mb: PositiveInt = 4096
     overrun_seconds: PositiveFloat = 60
     retention_days: PositiveFloat | None = None
+    idle_seconds: PositiveFloat = 120
 
     checkers: PositiveInt = 2
     check_seconds: PositiveFloat = 120
@@ -62,7 +80,39 @@ class Settings(BaseSettings):
             _ = urlsplit(url).port
         except ValueError:  # its message could quote a password
             raise ValueError("is not a URL; write any @, /, ? or # in a password percent-encoded") from None
+        if not set(parse_qs(urlsplit(url).query).get("ssl_cert_reqs", [])) <= set(_CERTIFICATE_RULES):
+            raise ValueError("takes ssl_cert_reqs=required or ssl_cert_reqs=none")
         return url
+
+    @field_validator("root_path")
+    @classmethod
+    def _plain_path(cls, given: str) -> str:
+        path = f"/{given.strip().strip('/')}".removesuffix("/")
+        if not _ROOT_PATH.fullmatch(path):
+            raise ValueError("must be a path such as /steel, in letters, digits and - _ . ~")
+        if path and path.split("/")[1] in ROUTES:
+            raise ValueError(f"may not begin with /{path.split('/')[1]}, which is one of the service's own routes")
+        return path
+
+    @field_validator("webhook_hosts")
+    @classmethod
+    def _bare_hosts(cls, hosts: list[str]) -> list[str]:
+        if not all(_RECEIVER.fullmatch(host.lower()) for host in hosts):
+            raise ValueError("takes HOST, HOST:PORT or HOST:*, in ASCII, with no scheme, path or pattern")
+        return [host.lower() for host in hosts]
+
+    @field_validator("webhook_secret")
+    @classmethod
+    def _long_enough(cls, secret: SecretStr, info: ValidationInfo) -> SecretStr:
+        if info.data.get("webhook_hosts") and len(secret) < SHORTEST_SECRET:
+            raise ValueError(f"must be at least {SHORTEST_SECRET} random characters, since webhooks are on")
+        return secret
+
+
+def drop_foreign_settings() -> None:
+    """Call it before the libraries load. Child processes inherit the result."""
+    for name in list(filter(_FOREIGN.fullmatch, os.environ)):
+        del os.environ[name]
 
 
 def start_logging(settings: Settings) -> None:

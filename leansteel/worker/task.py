@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from leansteel.store import leases
 from leansteel.store.database import Database
-from leansteel.store.records import Claim, Failure, Progress, Success, Unavailable
+from leansteel.store.records import Claim, DiskFull, Failure, Progress, Success, Unavailable
 from leansteel.worker.broker import Broker, BrokerAway
 from leansteel.worker.sandbox import Died, Interrupted, Link, OverMemory, OverTime, Sandbox, Watcher
 from leansteel.worker.settings import Settings
@@ -17,6 +17,7 @@ T = TypeVar("T")
 log = logging.getLogger(__name__)
 
 RETRY_SECONDS = 0.5
+STOP_NEWS_SECONDS = 0.5  # a stop that is sent to every process may reach the solver before its worker
 
 
 def _solve(link: Link, problem: str, time_limit: float) -> Success | Failure:
@@ -38,26 +39,42 @@ class Attempt(Watcher):
         self.progress = Progress.model_validate_json(value).model_copy(update={"steps": self.progress.steps + 1})
 
     def should_stop(self) -> bool:
-        runner = self._runner
-        if runner.stopping.is_set():
+        if self._runner.stopping.is_set():
             return True
         try:
-            held = leases.renew(
-                runner.database, self._claim, runner.settings.lease_seconds, self.progress, self.unwritten
-            )
+            try:
+                held = self._renew(self.progress, self.unwritten)
+                self.unwritten = []
+            except DiskFull:
+                held = self._hold()
         except Unavailable:
             return False  # keep solving: the database may be back before anyone takes the job over
-        self.unwritten = []
         return not held
+
+    def finish(self, database: Database, outcome: Success | Failure) -> bool:
+        """A result that finds no room keeps its lease, since another attempt would only end in the same way."""
+        try:
+            return leases.finish(database, self._claim, outcome, self.progress, self.unwritten)
+        except DiskFull:
+            if self._hold(waiting="disk_full"):
+                raise
+            return False
+
+    def _hold(self, **progress: Any) -> bool:
+        """Renews the lease, and adds nothing to the trace."""
+        written = self.progress.steps - len(self.unwritten)
+        return self._renew(self.progress.model_copy(update={"steps": written, **progress}), [])
+
+    def _renew(self, progress: Progress, steps: list[str]) -> bool:
+        return leases.renew(self._runner.database, self._claim, self._runner.settings.lease_seconds, progress, steps)
 
 
 class Runner:
     """Runs one job at a time. Setting `stopping` makes it hand the current one back."""
 
-    def __init__(self, settings: Settings, database: Database, broker: Broker) -> None:
-        self.settings, self.database, self._broker = settings, database, broker
-        self.stopping = threading.Event()
-        self.sandbox = Sandbox("leansteel.worker.solving", settings.max_memory_mb)
+    def __init__(self, settings: Settings, database: Database, broker: Broker, stopping: threading.Event) -> None:
+        self.settings, self.database, self._broker, self.stopping = settings, database, broker, stopping
+        self.sandbox = Sandbox("leansteel.worker.solving", settings.max_memory_mb, settings.idle_seconds)
 
     def run(self, job_id: str) -> None:
         claim = self._persist(job_id, leases.claim, job_id, self.settings.lease_seconds)
@@ -80,14 +97,17 @@ class Runner:
             log.exception("job=%s raised", job_id)
             message = f"The solver failed with {type(error).__name__}. The worker's log has the details."
             outcome = Failure(code="internal", message=message)
-        if self._persist(job_id, leases.finish, claim, outcome, attempt.progress, attempt.unwritten):
+        recorded = self._persist(job_id, attempt.finish, outcome)
+        if recorded is None:  # told to stop while it waited for the database
+            self._let_go(claim, Interrupted())
+        elif recorded:
             log.info("job=%s %s", job_id, "succeeded" if isinstance(outcome, Success) else f"failed: {outcome.code}")
         else:
             log.info("job=%s result dropped: the job is no longer this worker's", job_id)
 
     def _let_go(self, claim: Claim, error: Interrupted | Died) -> None:
         job_id = claim.job_id
-        if self.stopping.is_set():  # first, since a signal to the whole process group kills the solver too
+        if self.stopping.wait(STOP_NEWS_SECONDS if isinstance(error, Died) else 0):
             queued = self._persist(job_id, leases.hand_back, claim)
             log.info("job=%s handed back" if queued else "job=%s left", job_id)
         elif isinstance(error, Died):

@@ -1,8 +1,11 @@
-"""A database that release 0.1.0 wrote. It stands for users' data, so it is never regenerated."""
+"""Databases that release 0.1.0 wrote. They stand for users' data, so they are never regenerated."""
 
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from uuid import uuid4
+
+from tests.service.servers import sql
 
 STORED = Path(__file__).parent / "stored-0.1.0.sql"
 JOB, STUDY = "52fe8681b7024afe8d163ff959d7d0d2", "54d4c2130d3949c983392ce72a6e3f73"
@@ -13,6 +16,15 @@ def restore(folder):
     with closing(sqlite3.connect(folder / "leansteel.db")) as connection:
         connection.executescript(STORED.read_text(encoding="utf-8"))
     return "--data", str(folder)
+
+
+def restore_to(postgres):
+    """Returns the URL of a new database that holds the dump from PostgreSQL."""
+    name = f"old_{uuid4().hex}"
+    sql(postgres.url, f"CREATE DATABASE {name}")
+    url = postgres.url.removesuffix("postgres") + name
+    sql(url, STORED.with_name("stored-0.1.0-postgresql.sql").read_text(encoding="utf-8"))
+    return url
 
 
 def stored(query):

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 import time
@@ -15,6 +16,7 @@ import psutil
 
 ROOT = Path(__file__).parents[2]
 LEANSTEEL = (sys.executable, "-m", "leansteel")
+WINDOWS = sys.platform == "win32"
 FINAL = ("succeeded", "failed", "cancelled")
 # Only ever reached on a failure, so it can allow for the slowest and busiest machine.
 PATIENCE_SECONDS = 60
@@ -82,23 +84,26 @@ def _spawned(process):
             with suppress(psutil.NoSuchProcess):
                 if "--multiprocessing-fork" in child.cmdline():
                     found.append(child)
+                else:  # on Windows, a virtual environment's python.exe only starts the real one
+                    found += _spawned(child)
     return found
 
 
 class Process:
     """A long-running command, in `folder` and in a process group of its own. Keywords are its settings."""
 
-    def __init__(self, folder, *arguments, program=LEANSTEEL, **settings):
+    def __init__(self, folder, *arguments, program=LEANSTEEL, env=(), **settings):
         self._log = folder / f"{arguments[0]}-{uuid4().hex[:6]}.log"
         with self._log.open("wb") as log:
             self.process = psutil.Popen(
                 [*program, *arguments],
                 cwd=folder,
-                env=environment(**settings),
+                env=environment(**settings) | dict(env),
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
                 start_new_session=True,
+                creationflags=subprocess.CREATE_NEW_PROCESS_GROUP if WINDOWS else 0,
             )
 
     def __enter__(self):
@@ -110,7 +115,7 @@ class Process:
 
     @property
     def log(self):
-        return self._log.read_text(errors="replace")
+        return self._log.read_text(encoding="utf-8", errors="replace")
 
     def wait_for_log(self, pattern):
         def look():
@@ -131,9 +136,19 @@ class Process:
     def checkers(self):
         return [child for child in _spawned(self.process) if child not in self.workers()]
 
+    def solvers(self):
+        return [child for worker in self.workers() for child in _spawned(worker)]
+
     def solver(self):
-        """The solver's process, where there is one worker."""
-        return eventually(lambda: [child for worker in self.workers() for child in _spawned(worker)], "a solver")[0]
+        """The solver's process, where there is one worker. There is none before its first job."""
+        return eventually(self.solvers, "a solver")[0]
+
+    def interrupt(self):
+        """As a keyboard does, to every process. Windows can send only Ctrl-Break to another group."""
+        if WINDOWS:
+            os.kill(self.process.pid, signal.CTRL_BREAK_EVENT)
+        else:
+            os.kill(-self.process.pid, signal.SIGINT)
 
     def kill_all(self):
         family = self.family()

@@ -1,8 +1,7 @@
-"""A private Redis and a private PostgreSQL, on free loopback ports."""
+"""A private Redis, PostgreSQL and nginx, on free loopback ports."""
 
 import os
 import shutil
-import signal
 import socket
 import subprocess
 import tempfile
@@ -10,10 +9,9 @@ from pathlib import Path
 from uuid import uuid4
 
 import psutil
-import psycopg
 import redis
 
-from tests.service.harness import eventually
+from tests.service.harness import WINDOWS, eventually
 
 
 def free_port():
@@ -27,9 +25,29 @@ def postgres_programs():
     return Path(found).resolve().parent if found else None
 
 
-class Server:
-    stop_signal = signal.SIGTERM
+def connect(url):
+    """To PostgreSQL. Its client is loaded only now, since Windows on ARM may have none."""
+    import psycopg
 
+    return psycopg.connect(url, autocommit=True)
+
+
+def sql(url, statement):
+    with connect(url) as connection:
+        cursor = connection.execute(statement)
+        return cursor.fetchall() if cursor.description else None
+
+
+def certificate(folder, name):
+    """Makes a self-signed one for a host name, and returns the paths of it and of its key."""
+    public, private = folder / f"{name}.crt", folder / f"{name}.key"
+    request = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2"
+    names = ["-subj", f"/CN={name}", "-addext", f"subjectAltName=DNS:{name}"]
+    subprocess.run([*request.split(), *names, "-out", public, "-keyout", private], check=True, capture_output=True)
+    return public, private
+
+
+class Server:
     def __init__(self):
         self.port = free_port()
         self.folder = Path(tempfile.mkdtemp(prefix="leansteel-"))
@@ -53,9 +71,12 @@ class Server:
     def stop(self):
         if self.process is not None:
             self.thaw()
-            self.process.send_signal(self.stop_signal)
+            self._ask_to_stop()
             self.process.wait()
             self.process = None
+
+    def _ask_to_stop(self):
+        self.process.terminate()
 
     def freeze(self):
         """Connections stay open, and nothing answers."""
@@ -73,7 +94,7 @@ class Server:
         assert self.process.poll() is None, (self.folder / "log").read_text()
         try:
             self.connect().close()
-        except (redis.ConnectionError, psycopg.OperationalError):
+        except Exception:  # each client has errors of its own
             return False
         return True
 
@@ -94,12 +115,48 @@ class Redis(Server):
         return client
 
 
-class Postgres(Server):
-    stop_signal = signal.SIGINT  # its fast shutdown, which does not wait for clients to leave
+class SecureRedis(Redis):
+    """It speaks TLS only, as `localhost`. Its `url` does not check that."""
 
     def __init__(self):
         super().__init__()
-        if os.geteuid() == 0:  # PostgreSQL refuses to run as root
+        self.certificate, self._key = certificate(self.folder, "localhost")
+
+    @property
+    def url(self):
+        return f"rediss://localhost:{self.port}/0?ssl_cert_reqs=none"
+
+    def command(self):
+        files = ["--tls-cert-file", self.certificate, "--tls-key-file", self._key]
+        return [*super().command(), "--port", "0", "--tls-port", str(self.port), "--tls-auth-clients", "no", *files]
+
+
+class Nginx(Server):
+    """`locations` is what goes in its `server` block."""
+
+    program = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+
+    def __init__(self, locations):
+        super().__init__()
+        kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        (self.folder / "nginx.conf").write_text(
+            "daemon off; master_process off; pid nginx.pid; events {}\n"
+            f"http {{ access_log off; {' '.join(f'{kind}_temp_path {kind};' for kind in kinds)}\n"
+            f"server {{ listen 127.0.0.1:{self.port};\n{locations} }} }}"
+        )
+        self.folder.chmod(0o755)
+
+    def command(self):
+        return [self.program, "-p", self.folder, "-c", "nginx.conf", "-e", "stderr"]
+
+    def connect(self):
+        return socket.create_connection(("127.0.0.1", self.port))
+
+
+class Postgres(Server):
+    def __init__(self):
+        super().__init__()
+        if not WINDOWS and os.geteuid() == 0:  # PostgreSQL refuses to run as root
             self.account = {"user": "nobody"}
             shutil.chown(self.folder, "nobody")
         initdb = [postgres_programs() / "initdb", "-D", "data", "-U", "leansteel", "-A", "trust", "-E", "UTF8"]
@@ -113,7 +170,12 @@ class Postgres(Server):
         return f"postgresql://leansteel@127.0.0.1:{self.port}/postgres"
 
     def connect(self):
-        return psycopg.connect(self.url, autocommit=True)
+        return connect(self.url)
+
+    def _ask_to_stop(self):
+        """Its fast shutdown, which does not wait for clients to leave."""
+        stop = [postgres_programs() / "pg_ctl", "stop", "-D", "data", "--mode", "fast", "--no-wait"]
+        subprocess.run(stop, cwd=self.folder, check=True, capture_output=True, **self.account)
 
     def new_database(self):
         """Returns the URL of an empty one. It is really a schema, which is hundreds of files fewer to make."""

@@ -80,7 +80,9 @@ def test_a_service_with_keys_answers_to_any_name(keyed):
 
 
 def test_without_keys_it_listens_on_loopback(service):
-    listening = [each.laddr.ip for each in service.process.net_connections() if each.status == "LISTEN"]
+    listening = [
+        each.laddr.ip for process in service.family() for each in process.net_connections() if each.status == "LISTEN"
+    ]
     assert listening == ["127.0.0.1"]
 
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import signal
 import subprocess
 import sys
@@ -13,7 +12,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from tests.reports.designs import beam, buckled, hall, stresses, strut
-from tests.service.harness import LEANSTEEL, ROOT, environment, example, run, too_weak
+from tests.service.harness import LEANSTEEL, ROOT, WINDOWS, environment, example, run, too_weak
 from tests.service.servers import free_port
 
 PORTAL = ROOT / "examples/report-portal.json"
@@ -174,7 +173,10 @@ def test_a_name_stays_text():
     assert shown in run("solve", "-", stdin=json.dumps(example(**{name: 1}))).stderr
 
 
+@pytest.mark.skipif(WINDOWS, reason="Windows has no pseudo-terminal in Python")
 def test_a_terminal_shows_progress_and_ctrl_c_stops_the_run(where, long_problem, tmp_path, request):
+    import pty
+
     (tmp_path / "long.json").write_text(json.dumps(long_problem | {"name": "interrupted"}))
     ours, theirs = pty.openpty()
     command = [*LEANSTEEL, "solve", tmp_path / "long.json", *where]

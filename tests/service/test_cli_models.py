@@ -7,7 +7,7 @@ import shlex
 import pytest
 
 from leansteel.app.cli.layout import WIDTH, laid_out
-from tests.service.harness import ROOT, example, run
+from tests.service.harness import ROOT, WINDOWS, example, run
 from tests.service.models import BEAM, PLATED, PORTAL, RESIZED, VERDICT, line_of
 
 
@@ -96,7 +96,8 @@ def test_nothing_is_written_for_a_design_that_fails(beam):
 def test_what_cannot_be_done_is_refused_before_the_solve(beam, monkeypatch, arguments, says):
     monkeypatch.chdir(beam.parent)
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    beam.with_name("link.std").symlink_to(beam)
+    link = beam.with_name("link.std")
+    (link.hardlink_to if WINDOWS else link.symlink_to)(beam)  # a symbolic one needs a privilege there
     beam.with_name("moves.json").write_text('{"dimensions": {"span": {}}}')
     result = run("solve", "beam.std", *arguments)
     assert (result.returncode, result.stdout, beam.read_text()) == (2, "", BEAM)

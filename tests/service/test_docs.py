@@ -9,8 +9,9 @@ from pathlib import Path
 
 import pytest
 
+from leansteel.app.launch import first_request
 from leansteel.worker.settings import Settings
-from tests.service.harness import ROOT, environment
+from tests.service.harness import ROOT, WINDOWS, environment
 
 BLOCKS = [
     pytest.param(language, code, id=f"{page} {number}")
@@ -24,8 +25,11 @@ BLOCKS = [
 def output_of(language, code, folder):
     if "curl " in code and shutil.which("curl") is None:
         pytest.skip("curl is not installed")
-    (folder / "examples").symlink_to(ROOT / "examples")
-    command = [sys.executable, "-c", code] if language == "python" else ["sh", "-ec", code]
+    if language == "sh" and shutil.which("sh") is None:
+        pytest.skip("There is no POSIX shell")
+    shutil.copytree(ROOT / "examples", folder / "examples")
+    shells = {"python": [sys.executable, "-c"], "sh": ["sh", "-ec"], "powershell": ["powershell", "-Command"]}
+    command = [*shells[language], code]
     env = environment() | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     result = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, timeout=300)
     assert result.returncode == 0, result.stderr
@@ -43,7 +47,15 @@ def test_a_call_in_the_manual_finds_the_lightest_portal(service, tmp_path, langu
 
 
 def test_the_request_that_serve_prints_works(service, tmp_path):
-    assert '"status":"succeeded"' in output_of("sh", service.wait_for_log(r"curl .+")[0], tmp_path)
+    lines = service.wait_for_log(r"(  curl.+\n)+")[0]
+    assert '"status":"succeeded"' in output_of("powershell" if WINDOWS else "sh", lines, tmp_path)
+
+
+@pytest.mark.skipif(WINDOWS, reason="The test above runs it there")
+def test_the_request_for_windows_works_and_avoids_what_powershell_reads_otherwise(service, tmp_path):
+    lines = "\n".join(first_request(service.url, keyed=True, platform="win32"))
+    assert not re.search(r"curl |\||\s@|\$(?!env:)", lines)  # an alias, a pipe of objects, splatting, its own variable
+    assert '"status":"succeeded"' in output_of("sh", lines.replace("curl.exe", "curl").replace("$env:", "$"), tmp_path)
 
 
 def test_every_setting_is_listed_with_its_default():

@@ -5,13 +5,13 @@ renewing its lease, for as long as the test needs.
 """
 
 import re
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
-import psycopg
 import pytest
 
 from leansteel.worker.broker import QUEUE, Broker
 from tests.service.harness import FINAL, Process, Service, alive, eventually, example, refusal, run
+from tests.service.servers import connect, sql
 
 # The database itself notes every write that leaves a job in a final state.
 AUDIT = """
@@ -20,6 +20,12 @@ CREATE FUNCTION note_ending() RETURNS trigger LANGUAGE plpgsql AS
     'BEGIN INSERT INTO endings VALUES (NEW.id); RETURN NULL; END';
 CREATE TRIGGER ending AFTER UPDATE ON jobs FOR EACH ROW
     WHEN (NEW.finished_at IS NOT NULL OR OLD.finished_at IS NOT NULL) EXECUTE FUNCTION note_ending();
+"""
+# A deferred trigger runs within the commit, and this one waits there for a lock.
+SLOW_COMMIT = """
+CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS
+    'BEGIN PERFORM pg_advisory_xact_lock(1, 1); RETURN NULL; END';
+CREATE CONSTRAINT TRIGGER stall AFTER INSERT ON jobs INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION stall();
 """
 
 
@@ -39,12 +45,12 @@ class Cluster(ExitStack):
         return self.worker
 
     def sql(self, statement):
-        with psycopg.connect(self.settings["database_url"], autocommit=True) as connection:
-            cursor = connection.execute(statement)
-            return cursor.fetchall() if cursor.description else None
+        return sql(self.settings["database_url"], statement)
 
     def held_job(self):
         """A job that is running, and the paused process that would finish it."""
+        if not self.worker.solvers():
+            self.api.solve()
         solver = self.worker.solver()
         solver.suspend()
         job_id = self.api.submit()
@@ -193,8 +199,64 @@ def test_postgresql_away_in_mid_job(cluster, postgres, fail, mend):
         refusal(client.post("/jobs", json=example()), 503, "database_unavailable")
         assert 'leansteel_up{dependency="database"} 0.0' in client.get("/metrics").text
     getattr(postgres, mend)()
-    # The first job's lease may or may not have outlasted the outage.
-    assert [cluster.api.wait(job_id)["status"] for job_id in (running, queued)] == ["succeeded"] * 2
+    for job_id in (running, queued):
+        cluster.assert_succeeds(job_id)
+
+
+@contextmanager
+def read_only(postgres):
+    """As a primary that has been demoted, and keeps its connections."""
+
+    def switch(state):
+        with postgres.connect() as connection:
+            connection.execute(f"ALTER SYSTEM SET default_transaction_read_only = {state}")
+            connection.execute("SELECT pg_reload_conf()")
+        eventually(lambda: sql(postgres.url, "SHOW transaction_read_only") == [(state,)], "the new setting")
+
+    switch("on")
+    try:
+        yield
+    finally:
+        switch("off")
+
+
+def test_a_read_only_postgresql_is_waited_for_and_costs_no_attempt(cluster, postgres):
+    job_id, solver = cluster.held_job()
+    client, job = cluster.api.client, f"/jobs/{job_id}"
+    with read_only(postgres):
+        for response in (client.post("/jobs", json=example()), client.post(f"{job}/cancel"), client.delete(job)):
+            assert "failover" in refusal(response, 503, "database_unavailable")["detail"]
+        eventually(lambda: client.get("/ready").status_code == 503, "readiness to fail")
+        expired = f"SELECT 1 FROM jobs WHERE id = '{job_id}' AND lease_ends + 1 < extract(epoch FROM now())"
+        eventually(lambda: cluster.sql(expired), "the lease to run out")
+        assert cluster.api.get(job)["status"] == "running" and alive(solver)
+        solver.resume()
+        cluster.worker.wait_for_log(f"job={job_id} is waiting for the database")
+    cluster.assert_succeeds(job_id)
+    assert cluster.sql(f"SELECT losses FROM jobs WHERE id = '{job_id}'") == [(0,)]
+    assert client.get("/ready").status_code == 200
+
+
+def test_a_submission_that_was_refused_for_time_is_never_stored(cluster):
+    with connect(cluster.settings["database_url"]) as blocker, blocker.transaction():
+        blocker.execute("LOCK problems")
+        refusal(cluster.api.client.post("/jobs", json=example(name="too late")), 503, "database_unavailable")
+    cluster.assert_succeeds(cluster.api.submit())  # which waits for the same owner's earlier transaction
+    assert cluster.sql("SELECT id FROM jobs WHERE name = 'too late'") == []
+
+
+@pytest.mark.parametrize("key", [{}, {"Idempotency-Key": "slow"}], ids=["without a key", "with a key"])
+def test_a_commit_that_outlasts_its_request_leaves_one_job_after_a_retry(cluster, key):
+    name = f"slow {len(key)}"
+    cluster.sql(SLOW_COMMIT)
+    with connect(cluster.settings["database_url"]) as blocker:
+        blocker.execute("SELECT pg_advisory_lock(1, 1)")
+        response = cluster.api.client.post("/jobs", json=example(name=name), headers=key)
+    assert "did not confirm" in refusal(response, 503, "database_unavailable")["detail"]
+    cluster.sql("DROP FUNCTION stall CASCADE")
+    job_id = cluster.api.client.post("/jobs", json=example(name=name), headers=key).json()["id"]
+    cluster.assert_succeeds(job_id)
+    eventually(lambda: cluster.sql(f"SELECT id FROM jobs WHERE name = '{name}'") == [(job_id,)], "one job")
 
 
 def test_two_apis_and_two_workers_share_the_jobs(cluster):

@@ -1,19 +1,20 @@
 """The migrations against the declared schema, and against a database that the first release wrote."""
 
+import json
 from contextlib import ExitStack, closing
 
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from sqlalchemy import inspect, text
+from sqlalchemy import inspect, select, text
 
 from leansteel.solver.results import Design, Step
 from leansteel.store import migrate
 from leansteel.store.database import Database
 from leansteel.store.records import Unavailable
 from leansteel.store.schema import metadata
-from tests.service.first_release import restore
-from tests.service.harness import Process
+from tests.service.first_release import restore, restore_to
+from tests.service.harness import Process, example
 
 
 def check_constraints(database):
@@ -54,8 +55,34 @@ def test_a_database_from_a_later_release_is_refused(database):
         migrate.migrate(database)
 
 
-def test_what_the_first_release_stored_is_still_served(start_service, tmp_path):
-    service = start_service(*restore(tmp_path))
+def rows_of(url):
+    with closing(Database(url)) as database, database.read() as connection:
+        tables = [metadata.tables[name] for name in ("studies", "jobs", "problems", "steps", "designs")]
+        return {table.name: connection.execute(select(table).order_by(*table.primary_key)).all() for table in tables}
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_what_the_first_release_stored_is_still_served(start_service, tmp_path, request, kind):
+    if kind == "sqlite":
+        restore(tmp_path)
+        url = f"sqlite:///{tmp_path / 'leansteel.db'}"
+    else:
+        url = restore_to(request.getfixturevalue("postgres"))
+    stored = rows_of(url)
+    with closing(Database(url)) as database:
+        migrate.migrate(database)
+    assert rows_of(url) == stored
+    service = start_service(database_url=url)
+
+    for row in stored["problems"]:
+        assert service.client.get(f"/jobs/{row.job}/problem").text == row.document
+    for row in stored["designs"]:
+        design = json.loads(row.design) | {"response": json.loads(row.response)}
+        assert service.get(f"/jobs/{row.job}/{row.kind}?include=response") == design
+    for row in filter(lambda row: row.finished_at, stored["jobs"]):
+        job = service.get(f"/jobs/{row.id}")
+        assert all(job[field] == getattr(row, field) for field in ("status", "result", "error", "progress", "warnings"))
+        assert len(service.pages(f"/jobs/{row.id}/trace")) == job["progress"]["steps"]
 
     (study,) = service.pages("/studies")
     assert study["best"] == "as drawn"
@@ -67,5 +94,5 @@ def test_what_the_first_release_stored_is_still_served(start_service, tmp_path):
     assert list(design.response) == ["gravity"]
     assert {Step.model_validate(step).phase for step in service.pages(f"{path}/trace")} == {"continuous", "available"}
 
-    (left_queued,) = [job for job in service.pages("/jobs") if job["study"] is None]
-    assert service.wait(left_queued["id"])["status"] == "succeeded"
+    (left_queued,) = [row.id for row in stored["jobs"] if row.status == "queued"]
+    assert service.wait(left_queued)["status"] == service.solve(example())["status"] == "succeeded"

@@ -13,7 +13,7 @@ from tests.service.harness import alive, eventually
 
 @pytest.fixture
 def sandbox():
-    with closing(Sandbox("json", memory_mb=300)) as started:
+    with closing(Sandbox("json", memory_mb=300, idle_seconds=600)) as started:
         yield started
 
 

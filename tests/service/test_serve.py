@@ -1,7 +1,5 @@
 """`leansteel serve`: starting, stopping and being killed, with no server installed."""
 
-import os
-import signal
 import socket
 import subprocess
 import sys
@@ -10,7 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.service.harness import ROOT, Process, Service, alive, eventually, example, refusal, run
+from tests.service.harness import ROOT, WINDOWS, Process, Service, alive, eventually, example, refusal, run
+
+ODD_NAME = "odd name;%20#é" if WINDOWS else "odd name;%20?#é"
 
 
 def assert_gone(family):
@@ -18,20 +18,21 @@ def assert_gone(family):
     eventually(lambda: not any(map(alive, family)), "every process to end")
 
 
-def test_ctrl_c_ends_everything_and_a_restart_loses_nothing(start_service, long_problem):
-    service = start_service("--data", "odd name %20?#é")
+def test_ctrl_c_ends_everything_and_a_restart_loses_nothing(start_service, long_problem, tmp_path):
+    service = start_service("--data", ODD_NAME)
     done = service.solve()
     design = service.get(f"/jobs/{done['id']}/available")
     running = service.submit(long_problem)
     service.wait_until_running(running)
     family = service.family()
-    os.killpg(service.process.pid, signal.SIGINT)  # as a terminal sends it
+    service.interrupt()
     assert service.process.wait(60) == 0
     assert_gone(family)
     assert f"job={running} handed back" in service.log
     assert "Traceback" not in service.log
+    assert [path.name for path in tmp_path.iterdir() if path.suffix != ".log"] == [ODD_NAME]
 
-    service = start_service("--data", "odd name %20?#é")
+    service = start_service("--data", ODD_NAME)
     assert service.get(f"/jobs/{done['id']}") == done
     assert service.get(f"/jobs/{done['id']}/available") == design
     service.wait_until_running(running, attempt=2)
@@ -40,13 +41,14 @@ def test_ctrl_c_ends_everything_and_a_restart_loses_nothing(start_service, long_
 def test_ctrl_c_during_start_up_is_not_lost(tmp_path):
     with Service(tmp_path, "serve") as service:
         eventually((tmp_path / "leansteel-data" / "serve.lock").exists, "the start-up to begin")
-        service.process.send_signal(signal.SIGINT)
+        service.interrupt()
         assert service.process.wait(60) == 0
         assert "leansteel is at" not in service.log
 
 
 def test_kill_of_the_whole_service_and_then_of_its_launcher_alone(start_service):
     service = start_service(lease_seconds=600)  # a restart must not have to wait for the old leases
+    service.solve()
     service.solver().suspend()
     ids = [service.submit() for _ in range(3)]
     service.wait_until_running(ids[0])
@@ -55,6 +57,7 @@ def test_kill_of_the_whole_service_and_then_of_its_launcher_alone(start_service)
     service = start_service()
     jobs = [service.wait(job_id) for job_id in ids]
     assert [(job["status"], job["attempts"]) for job in jobs] == [("succeeded", 2), ("succeeded", 1), ("succeeded", 1)]
+    service.solve()
     family = service.family()
     service.process.kill()
     assert_gone(family)
@@ -66,6 +69,7 @@ def test_a_hung_job_is_stopped_and_a_killed_worker_replaced(start_service):
     service.solver().suspend()
     assert service.solve(example(solver={"time_limit": 0.1}))["error"]["code"] == "timed_out"
 
+    service.solve()
     solver = service.solver()
     solver.suspend()
     job_id = service.submit()
@@ -96,6 +100,7 @@ def test_a_stuck_check_stalls_no_polling_and_is_cut_off(start_service):
             assert service.get(f"/jobs/{job_id}")["status"] == "queued"
         assert not stuck.done()
         refusal(stuck.result(), 422, "too_heavy")
+    assert service.client.post("/outlines", json=example()).is_success
     service.checkers()[0].kill()
     eventually(lambda: service.client.post("/outlines", json=example()).is_success, "a new checker")
 
@@ -126,6 +131,8 @@ def test_a_damaged_database_is_named_and_left_alone(tmp_path):
         ("worker", {}, "Set LEANSTEEL_DATABASE_URL and LEANSTEEL_BROKER_URL"),
         ("api", {"max_queued": "lots"}, "LEANSTEEL_MAX_QUEUED"),
         ("api", {"api_keys": " , "}, "LEANSTEEL_API_KEYS"),
+        ("api", {"root_path": "/a b"}, "LEANSTEEL_ROOT_PATH"),
+        ("api", {"webhook_hosts": "127.0.0.1", "webhook_secret": "secret"}, "LEANSTEEL_WEBHOOK_SECRET"),
         ("migrate", {"database_url": "mysql://me:secret@127.0.0.1/x"}, "LEANSTEEL_DATABASE_URL: must start with"),
         ("migrate", {"database_url": "postgresql://me:secret@127.0.0.1:port/x"}, "LEANSTEEL_DATABASE_URL"),
     ],

@@ -52,6 +52,9 @@ Patch = Annotated[
 ]
 Host = Annotated[str, Option(help="The address to listen on. Set LEANSTEEL_API_KEYS before leaving loopback.")]
 Port = Annotated[int, Option(min=0, max=65535, help="0 takes a free one.")]
+RootPath = Annotated[
+    str | None, Option(metavar="PATH", help="Where a proxy serves it, such as /steel. Or set LEANSTEEL_ROOT_PATH.")
+]
 
 
 def main() -> None:
@@ -168,22 +171,23 @@ def serve(
     port: Port = 8000,
     data: Annotated[Path, Option(help="The folder that keeps the jobs.")] = Path("leansteel-data"),
     workers: Annotated[int, Option(min=0, max=256, help="How many jobs run at once.")] = min(2, os.cpu_count() or 1),
+    root_path: RootPath = None,
 ) -> None:
     """Run the API and its workers on this machine."""
     from leansteel.app import launch
 
-    launch.serve(host, port, data, workers)
+    launch.serve(host, port, data, workers, root_path)
 
 
 @app.command()
-def api(host: Host = "127.0.0.1", port: Port = 8000) -> None:
+def api(host: Host = "127.0.0.1", port: Port = 8000, root_path: RootPath = None) -> None:
     """Run the API alone.
 
     Set LEANSTEEL_DATABASE_URL and LEANSTEEL_BROKER_URL.
     """
     from leansteel.app import launch
 
-    launch.api(host, port)
+    launch.api(host, port, root_path)
 
 
 @app.command()

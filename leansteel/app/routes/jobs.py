@@ -17,6 +17,7 @@ from leansteel.app.dependencies import (
     ThePatience,
     TheSender,
     next_page,
+    path_to,
     takes,
 )
 from leansteel.app.errors import documented
@@ -37,16 +38,16 @@ class JobPage(BaseModel):
 
 @router.post("", status_code=202, responses=documented(400, 413, 429), openapi_extra=PROBLEM_BODY)
 async def submit_job(
-    body: RawBody, caller: TheCaller, sender: TheSender, patience: ThePatience, response: Response
+    body: RawBody, caller: TheCaller, sender: TheSender, patience: ThePatience, request: Request, response: Response
 ) -> Job:
     """Validate a problem and queue it. `Location` is the job's path."""
     services = caller.services
     submission = await services.compute(intake.read_job, body, services.settings.max_time_limit)
-    job = await services.query(jobs.submit, sender, submission)
+    job = await services.admit(jobs.submit, jobs.remove, sender, submission)
     if job.status == "queued":
         services.dispatcher.announce([job.id])
         log.info("job=%s queued", job.id)
-    response.headers["Location"] = f"/jobs/{job.id}"
+    response.headers["Location"] = path_to(request, f"/jobs/{job.id}")
     with suppress(StoreError):  # the job is accepted, and the caller must get its id whatever happens next
         job = await patience.until_finished(job, lambda: caller.job(job.id))
     return job
@@ -78,5 +79,5 @@ async def cancel_job(job_id: str, caller: TheCaller) -> Job:
 @router.delete("/{job_id}", status_code=204, responses=documented(404, 409))
 async def delete_job(job_id: str, caller: TheCaller) -> None:
     """Delete a job with its problem, trace and designs, and stop it if it is running."""
-    await caller.services.query(jobs.remove, caller.owner, job_id)
+    await caller.services.delete(jobs.remove, caller.owner, job_id)
     log.info("job=%s deleted", job_id)

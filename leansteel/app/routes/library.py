@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request
 from pydantic import BaseModel
 
 from leansteel.app import examples
+from leansteel.app.dependencies import path_to
 from leansteel.app.errors import Refusal, documented
 from leansteel.solver import describe_catalog, list_catalogs
 from leansteel.solver.errors import nearest
@@ -62,12 +63,13 @@ def get_catalog(name: str) -> CatalogListing:
 
 
 @router.get("/examples")
-def get_examples() -> Examples:
+def get_examples(request: Request) -> Examples:
     """The example problems, and the example studies."""
     problems, studies = examples.documents(""), examples.documents("studies")
+    folder = path_to(request, "/examples")
     return Examples(
-        items=[_example(name, problem, f"/examples/{name}") for name, problem in problems.items()],
-        studies=[_example(name, study["problem"], f"/examples/studies/{name}") for name, study in studies.items()],
+        items=[_example(name, problem, f"{folder}/{name}") for name, problem in problems.items()],
+        studies=[_example(name, study["problem"], f"{folder}/studies/{name}") for name, study in studies.items()],
     )
 
 

@@ -1,5 +1,7 @@
 """For those who run the service: probes and metrics."""
 
+import logging
+
 import anyio
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
@@ -10,10 +12,11 @@ from leansteel import __version__
 from leansteel.app.errors import RETRY_AFTER, Refusal, documented
 from leansteel.app.metrics import Metrics
 from leansteel.app.services import Services
-from leansteel.store import migrate, upkeep
-from leansteel.store.records import Unavailable
+from leansteel.store import migrate, space, upkeep
+from leansteel.store.records import DiskFull, Unavailable
 from leansteel.worker.broker import BrokerAway
 
+log = logging.getLogger(__name__)
 probes = APIRouter(tags=["operations"])
 router = APIRouter(tags=["operations"])
 
@@ -26,7 +29,8 @@ class Health(BaseModel):
 async def _broker_answers(services: Services) -> bool:
     try:
         await anyio.to_thread.run_sync(services.broker.backlog)
-    except BrokerAway:
+    except BrokerAway as error:
+        log.warning("the broker is away: %s", error)
         return False
     return True
 
@@ -39,9 +43,10 @@ async def health() -> Health:
 
 @probes.get("/ready", responses=documented(503))
 async def ready(request: Request) -> Health:
-    """The database answers and has this release's schema, and the broker answers."""
+    """The database has this release's schema, takes writes and has room, and the broker answers."""
     services: Services = request.app.state.services
     await services.query(migrate.require_current)
+    await services.query(space.require_writable)
     if not await _broker_answers(services):
         detail = "The broker cannot be reached. Jobs are accepted, and start when it is back."
         raise Refusal(503, "broker_unavailable", detail, headers=RETRY_AFTER)
@@ -55,8 +60,11 @@ async def get_metrics(request: Request) -> Response:
     metrics: Metrics = request.app.state.metrics
     try:
         metrics.count_jobs(*await services.query(upkeep.census))
-        metrics.up.labels("database").set(1)
-    except Unavailable:
-        metrics.up.labels("database").set(0)
+        await services.query(space.require_writable)
+        trouble = None
+    except Unavailable as error:
+        trouble = error
+    metrics.up.labels("database").set(trouble is None or isinstance(trouble, DiskFull))
+    metrics.up.labels("disk").set(not isinstance(trouble, DiskFull))
     metrics.up.labels("broker").set(await _broker_answers(services))
     return Response(generate_latest(metrics.registry), media_type=CONTENT_TYPE_LATEST)

@@ -18,6 +18,7 @@ from leansteel.app.dependencies import (
     ThePatience,
     TheSender,
     next_page,
+    path_to,
     takes,
 )
 from leansteel.app.errors import documented
@@ -51,17 +52,17 @@ async def _load(caller: Caller, study_id: str) -> Study:
     openapi_extra=takes(intake.StudyRequest, {examples.FIRST: _EXAMPLE}),
 )
 async def submit_study(
-    body: RawBody, caller: TheCaller, sender: TheSender, patience: ThePatience, response: Response
+    body: RawBody, caller: TheCaller, sender: TheSender, patience: ThePatience, request: Request, response: Response
 ) -> Study:
     """Validate every variant, then queue them all. `Location` is the study's path."""
     services = caller.services
     submission = await services.compute(intake.read_study, body, services.settings.max_time_limit)
-    stored = await services.query(studies.submit, sender, submission)
+    stored = await services.admit(studies.submit, studies.remove, sender, submission)
     for job in stored.jobs:
         if job.status == "queued":
             services.dispatcher.announce([job.id])
             log.info("job=%s queued for study=%s", job.id, stored.id)
-    response.headers["Location"] = f"/studies/{stored.id}"
+    response.headers["Location"] = path_to(request, f"/studies/{stored.id}")
     study = Study.of(stored)
     with suppress(StoreError):  # as for a job: it is accepted, so the caller must get its id
         study = await patience.until_finished(study, lambda: _load(caller, stored.id))
@@ -92,5 +93,5 @@ async def cancel_study(study_id: str, caller: TheCaller) -> Study:
 @router.delete("/{study_id}", status_code=204, responses=documented(404))
 async def delete_study(study_id: str, caller: TheCaller) -> None:
     """Delete a study and its jobs."""
-    await caller.services.query(studies.remove, caller.owner, study_id)
+    await caller.services.delete(studies.remove, caller.owner, study_id)
     log.info("study=%s deleted", study_id)
