@@ -31,6 +31,8 @@ def migrate(database: Database) -> None:
     space.using_reserve(database, lambda: _upgrade(database))
     if database.sqlite:
         space.give_back(database)  # which also makes a file from an earlier release able to shrink
+    else:
+        space.fill_reserve_table(database)
 
 
 def _upgrade(database: Database) -> None:

@@ -122,3 +122,6 @@ webhooks = Table(
     CheckConstraint("(job IS NULL) <> (study IS NULL)", name="of_one_thing"),
     Index("ix_webhooks_due", "due_at"),
 )
+
+# PostgreSQL's room for deleting on a full disk; see `space`. It has no index, because emptying one takes room.
+reserve = Table("reserve", metadata, Column("filler", BigInteger))

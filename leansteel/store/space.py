@@ -2,7 +2,8 @@
 
 SQLite writes every change to its log first, so even deleting needs room. The service therefore stops adding before
 the disk is quite full. In case another program fills it, a reserve file is kept beside the database, to be spent on
-deleting. PostgreSQL's disk cannot be seen from here: it is known only by trying to write.
+deleting. PostgreSQL's disk cannot be seen from here: it is known only by trying to write. Its reserve is a table,
+since even a VACUUM needs a few new pages.
 """
 
 import errno
@@ -28,6 +29,8 @@ log = logging.getLogger(__name__)
 MB = 2**20
 RESERVE = 4 * MB  # the log at its usual largest, and one batch of deleting or moving pages
 MARGIN = 6 * MB  # more than the reserve, so that new jobs never take what was freed for deleting
+POSTGRESQL_RESERVE = MB
+_RESERVE_ROW_BYTES = 36
 PAGES_A_BATCH = 128
 STEPS_A_BATCH = 100
 WORTH_RETURNING = 64  # free pages; fewer are soon used again
@@ -85,6 +88,13 @@ def keep_reserve(database: Database) -> None:
             reserve.write_bytes(os.urandom(RESERVE))  # a disk that compresses would keep no room for zeros
 
 
+def fill_reserve_table(database: Database) -> None:
+    """For PostgreSQL. If the disk fills meanwhile, the table keeps the pages that it got."""
+    rows = f"({POSTGRESQL_RESERVE} - pg_relation_size('reserve')) / {_RESERVE_ROW_BYTES}"
+    with suppress(DiskFull), database.write() as connection:
+        connection.exec_driver_sql(f"INSERT INTO reserve SELECT generate_series(1, {rows})")
+
+
 def make_way(file: Path) -> None:
     """Frees the reserve if the disk is too full for the service to start, since it must start to delete."""
     with suppress(OSError, Unavailable):
@@ -97,10 +107,12 @@ def using_reserve(database: Database, action: Callable[[], T]) -> T:
     try:
         return action()
     except DiskFull:
-        if database.file is None:
-            raise
-        with suppress(OSError):
-            _reserve(database.file).unlink()
+        if not database.sqlite:
+            with database.write() as connection:
+                connection.exec_driver_sql("TRUNCATE reserve")
+        elif database.file is not None:
+            with suppress(OSError):
+                _reserve(database.file).unlink()
         return action()
 
 
@@ -136,11 +148,16 @@ def give_back(database: Database) -> None:
                 keep_reserve(database)
             elif database.lately_full or time.monotonic() >= database.next_vacuum:
                 database.next_vacuum = time.monotonic() + VACUUM_SECONDS  # what this leaves is for autovacuum
-                with database.read() as connection:
-                    connection.exec_driver_sql("VACUUM (SKIP_LOCKED) designs, problems, steps")
+                using_reserve(database, lambda: _vacuum(database))
+                fill_reserve_table(database)
             database.note_room()
         except Unavailable as error:
             log.warning("the room of deleted jobs could not be given back yet: %s", error)
+
+
+def _vacuum(database: Database) -> None:
+    with database.read() as connection:
+        connection.exec_driver_sql("VACUUM (SKIP_LOCKED) designs, problems, steps")
 
 
 def _shrink(database: Database) -> None:

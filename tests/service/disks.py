@@ -1,5 +1,6 @@
 """A small disk that really fills up. It is a tmpfs in a namespace of its own, which needs no privilege."""
 
+import os
 import shutil
 import subprocess
 from contextlib import contextmanager, suppress
@@ -23,12 +24,12 @@ class SmallDisk:
 
     def fill(self, leaving=0):
         """As another program would."""
-        with suppress(OSError), (self.path / "filler").open("ab", buffering=0) as filler:
+        with (self.path / "filler").open("ab", buffering=0) as filler, suppress(OSError):
             while self.free > leaving:
                 filler.write(bytes(min(MB, self.free - leaving)))
 
     def empty(self):
-        (self.path / "filler").unlink(missing_ok=True)
+        os.truncate(self.path / "filler", 0)
 
 
 @contextmanager
@@ -37,7 +38,8 @@ def small_disk(parent, megabytes, **account):
         pytest.skip("Only Linux can make a private disk")
     folder = parent / "disk"
     folder.mkdir()
-    script = f'mount -t tmpfs -o size={megabytes}m,mode=700 small "$0" && echo mounted && exec cat'
+    # Only the disk's owner can create a file on it.
+    script = f'mount -t tmpfs -o size={megabytes}m,mode=700 small "$0" && touch "$0/filler" && echo made && exec cat'
     command = ["unshare", "--user", "--map-root-user", "--mount", "sh", "-c", script, folder]
     with subprocess.Popen(command, cwd=parent, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **account) as holder:
         if not holder.stdout.readline():

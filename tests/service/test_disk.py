@@ -102,7 +102,7 @@ def test_a_result_that_finds_no_room_waits_and_keeps_its_lease(disk):
 
 
 def test_postgresql_with_a_full_disk(postgres, start_service):
-    with small_disk(postgres.folder, 14, **postgres.account) as disk:
+    with small_disk(postgres.folder, 16, **postgres.account) as disk:
         sql(postgres.url, f"CREATE TABLESPACE small LOCATION '{disk.path}'")
         sql(postgres.url, "CREATE DATABASE small TABLESPACE small")
         try:

@@ -158,7 +158,7 @@ def test_deleting_leaves_nothing_behind(database):
     claim = leases.claim(database, study.jobs[0].id, LONG)
     leases.finish(database, claim, SUCCESS, Progress(steps=1), ["0"])
     studies.remove(database, "me", study.id)
-    assert [rows(database, table) for table in schema.metadata.sorted_tables] == [0] * 6
+    assert [rows(database, table) for table in schema.metadata.sorted_tables if table is not schema.reserve] == [0] * 6
 
 
 def test_retention_takes_only_what_finished_long_ago(database):

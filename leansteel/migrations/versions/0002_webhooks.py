@@ -1,4 +1,4 @@
-"""Webhooks: whom to tell when a job or a study ends, and how far that has got."""
+"""Webhooks, which say whom to tell when a job or a study ends; and a reserve of room for a full disk."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -26,3 +26,4 @@ def upgrade() -> None:
         sa.CheckConstraint("(job IS NULL) <> (study IS NULL)", name="ck_webhooks_of_one_thing"),
     )
     op.create_index("ix_webhooks_due", "webhooks", ["due_at"])
+    op.create_table("reserve", sa.Column("filler", sa.BigInteger))
