@@ -54,3 +54,12 @@ def open_report(page):
         press(page, "Report")
     expect(opened.value.get_by_role("heading", name="Summary")).to_be_visible()
     return opened.value
+
+
+def written(page):
+    """The problem, as its JSON now stands."""
+    return json.loads(source(page).input_value())
+
+
+def answer(page, label, option):
+    page.get_by_role("combobox", name=label).select_option(label=option)

@@ -1,5 +1,6 @@
 """Joints, floors and today's design on the page. Expected values are given with each problem."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.page.steps import label, member, open_report, press, region, write
@@ -34,18 +35,38 @@ def test_todays_design_has_its_dimensions_as_drawn(result_of):
     for group in problem["groups"].values():
         group["current"] = "SHS120x120x6.3"
     page = result_of(problem)
+    expect(region(page, "Today beside the new design")).to_contain_text("Total")
     with page.expect_response("**/checks") as answer:
         press(page, "Show today's design")
     assert answer.value.json()["nodes"] == problem["nodes"]
     expect(region(page, "Result")).to_contain_text("Today's sections")
 
 
-def test_todays_design_is_checked_without_a_job(service, visit):
+def test_todays_design_stands_beside_the_new_one(result_of):
+    beside = region(result_of(built("stout")), "Today beside the new design")
+    expect(beside.get_by_role("heading", level=3)).to_have_text(["Today: 360 kg, passes", "New: 240 kg, passes"])
+    expect(beside.locator(".sheet text:not(.node)")).to_have_text(["stout", "strong"])
+    cells = ["beam", "stout", "360", "0.500", "strong", "240", "0.750", "120", "33.3 % lighter"]
+    expect(beside.get_by_role("row", name="beam").get_by_role("cell")).to_have_text(cells)
+
+
+def test_a_design_is_checked_without_a_job_once_its_sections_are_given(service, visit):
     page = visit(service)
-    write(page, built("weak"))
-    with page.context.expect_page() as opened:
-        press(page, "Check today's design")
-    expect(opened.value.locator("#summary")).to_contain_text("Today's design does not pass")
+    page.on("request", lambda request: request.url.endswith("/jobs") and pytest.fail("A job was asked for"))
+    write(page, beam())
+    press(page, "Check only")
+    expect(page.get_by_text("a group needs today's section: beam")).to_be_visible()
+    page.keyboard.type("weak")  # in the cell that it has gone to
+    press(page, "Check only")
+    expect(region(page, "Result")).to_contain_text("Today's design does not pass")
+    expect(region(page, "Member checks")).to_contain_text("300 MPa / 200 MPa = 1.500")
+    expect(open_report(page).locator("#summary")).to_contain_text("does not pass")
+    page.get_by_label("Section of beam").select_option("strong")
+    expect(region(page, "Result")).to_contain_text("60.0 % over today's design")
+    press(page, "Moment")
+    expect(label(page, "90")).to_be_visible()
+    page.reload()
+    expect(region(page, "Result")).to_contain_text("FAILS")
 
 
 def test_a_floor_its_load_and_its_drift_and_any_section_of_the_catalogue(result_of, troubles):

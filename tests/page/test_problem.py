@@ -2,7 +2,6 @@
 
 import json
 
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.structures import building
@@ -46,41 +45,6 @@ def test_faults_are_shown_at_their_places_until_mended(service, visit):
     assert json.loads(source(page).input_value()) == example()
 
 
-def test_the_form_gives_a_design_without_any_json(service, visit):
-    page = visit(service)
-    write(page, beam())
-    press(page, "Form")
-    page.get_by_label("Bay spans").fill("7,5")
-    expect(page.get_by_text("use a point for decimals")).to_be_visible()
-    expect(page.get_by_role("button", name="Run", exact=True)).to_be_disabled()
-    page.get_by_label("Bay spans").fill("2x6")
-    page.get_by_label("Storey heights").fill("4")
-    expect(region(page, "Preview")).to_contain_text("6 nodes · 5 members")
-    expect(page.get_by_role("button", name="Bring back the earlier JSON")).to_be_visible()
-    press(page, "Run")
-    expect(region(page, "Result")).to_contain_text("Passes")
-
-
-def test_every_shape_of_the_form_is_a_valid_problem_under_both_codes(service, visit):
-    page = visit(service)
-    write(page, "")
-    press(page, "Form")
-    shapes = [("frame", None), ("portal", None), *(("truss", pattern) for pattern in ("Pratt", "Warren", "Howe"))]
-    for practice, code in (("us", "AISC 360"), ("metric", "EN 1993")):
-        page.get_by_label("Code and steel").last.select_option(practice)
-        for shape, pattern in shapes:
-            page.get_by_role("combobox", name="Structure").select_option(shape)
-            if pattern:
-                page.get_by_role("combobox", name="Pattern").select_option(pattern)
-            found = service.client.post("/validations", content=source(page).input_value()).json()
-            assert found["errors"] == [] and code in found["outline"]["code"]
-            if pattern:  # statically determinate, and carrying all of its load
-                outline, problem = found["outline"], json.loads(source(page).input_value())
-                assert len(outline["members"]) == 2 * len(outline["nodes"]) - 3
-                total = sum(load["fy"] for load in problem["load_cases"]["live"]["nodal"])
-                assert total == pytest.approx({"us": -0.5 * 80, "metric": -6 * 24}[practice])
-
-
 def test_a_dropped_file_is_read_in_its_own_encoding(service, visit):
     page = visit(service)
     write(page, "")
@@ -113,7 +77,12 @@ def test_a_study_is_ranked_and_a_mechanism_does_not_sink_it(service, visit):
     write(page, {"problem": beam(), "variants": variants})
     press(page, "Run the study")
     expect(region(page, "Comparison")).to_contain_text("Best: stronger steel, at 150 kg")  # 6 m at 25 kg/m
-    expect(page.get_by_role("row", name="as drawn")).to_contain_text("+60.0 %")
+    expect(region(page, "Comparison").get_by_role("row", name="as drawn")).to_contain_text("+60.0 %")
+    sections = region(page, "Sections")
+    expect(sections.get_by_role("columnheader")).to_have_text(["Group", "stronger steel", "as drawn"])
+    expect(sections.get_by_role("row", name="beam").get_by_role("cell")).to_have_text(
+        ["beam", "weak 0.750", "strong 0.750"]
+    )
     page.get_by_role("link", name="loose").click()
     expect(page.get_by_role("alert")).to_contain_text("There is no design")
 

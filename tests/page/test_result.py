@@ -1,5 +1,7 @@
 """Reading and changing a design. Expected values are the closed forms given with `beam`."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -52,7 +54,7 @@ def test_members_are_picked_by_pointer_and_by_keyboard_at_tablet_width(result_of
     expect(picked).to_have_value("BC")
     page.get_by_role("application").press("n")
     expect(picked).to_have_value("DC")
-    press(page, "Continuous")
+    press(page, "Ideal sizes")
     expect(region(page, "Result")).to_contain_text("not held to real sections")
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
 
@@ -105,3 +107,12 @@ def test_with_keys_it_asks_for_one_and_fetches_the_files_itself(start_service, v
     assert workbook(download(page, "Workbook"))["Members"]["C2"].value == "strong"
     expect(open_report(page).locator(".headline")).to_have_css("display", "flex")  # its style passed the page's policy
     assert "right-key" not in service.log
+
+
+def test_the_next_lighter_section_and_what_stops_it(result_of):
+    page = result_of(beam())
+    row = region(page, "Groups").get_by_role("row", name="beam")
+    expect(row).to_contain_text(re.compile(r"weak\s*(proven)?1\.500, .* of member AB"))
+    row.get_by_role("button", name="weak").click()
+    expect(region(page, "Member checks")).to_contain_text("300 MPa / 200 MPa = 1.500")
+    expect(row).not_to_contain_text("of member AB")  # which was said of the solver's design

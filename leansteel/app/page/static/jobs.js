@@ -20,7 +20,7 @@ export const weightOf = (result) => result && `${figure(result.weight, 5)}\u00a0
 export function proofOf(result) {
   if (!result) return "";
   if (isOutdated(result)) return h("strong.bad", `run again: checked by ${result.version}`);
-  const proof = result.solution === "continuous" ? "continuous only" : result.optimality;
+  const proof = result.solution === "continuous" ? "ideal sizes only" : result.optimality;
   const over = rate(result.utilization).verdict !== "passes";
   const words = [proof, result.cut_short && "cut short", over && "within its tolerance"].filter(Boolean).join(", ");
   if (!result.baseline) return words;

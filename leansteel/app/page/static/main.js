@@ -4,6 +4,7 @@ import { h, notice } from "./dom.js";
 import { showJobs } from "./jobs.js";
 import { ensureKey } from "./key.js";
 import { drop, showProblem } from "./problem/view.js";
+import { showCheck } from "./results/check.js";
 import { showJob } from "./results/job.js";
 import { showStudy } from "./results/study.js";
 
@@ -11,6 +12,7 @@ const ROUTES = [
   [/^#\/jobs\/([\w-]+)$/, showJob],
   [/^#\/studies\/([\w-]+)$/, showStudy],
   [/^#\/jobs$/, showJobs],
+  [/^#\/check$/, showCheck],
   [/^/, showProblem],
 ];
 
@@ -26,8 +28,9 @@ async function navigate() {
   main.replaceChildren(root);
   main.focus({ preventScroll: true });
   scrollTo(0, 0);
-  document.getElementById("to-problem").ariaCurrent = view === showProblem ? "page" : null;
-  document.getElementById("to-jobs").ariaCurrent = view === showProblem ? null : "page";
+  const drafting = view === showProblem || view === showCheck;
+  document.getElementById("to-problem").ariaCurrent = drafting ? "page" : null;
+  document.getElementById("to-jobs").ariaCurrent = drafting ? null : "page";
   try {
     await ensureKey();
     await view(root, signal, location.hash.match(pattern)[1]);

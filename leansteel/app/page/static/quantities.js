@@ -3,6 +3,9 @@
 const ROUND_OFF = 1e-9; // what the solver itself allows over a limit
 export const BANDS = [0.5, 0.75, 0.9]; // of utilization, where the drawing changes colour
 
+/** What people are told, for the API's words. */
+export const SOLUTIONS = { available: "real sections", continuous: "ideal sizes" };
+
 const formats = [];
 
 /** At least `digits` significant digits, without trailing zeros. */

@@ -2,6 +2,7 @@
 
 import { h, svg } from "../dom.js";
 import { extent } from "../drawing/vectors.js";
+import { SOLUTIONS } from "../quantities.js";
 import { chart, key, linear } from "./axes.js";
 
 const MOST_DOTS = 600;
@@ -45,7 +46,7 @@ export function convergence(trace, title) {
     chart(`${title} at each step`, 270, across, up, plot),
     h(
       "p.caption",
-      phases.map((phase) => key(`best ${phase}`, `best ${phase}`)),
+      phases.map((phase) => key(`best ${phase}`, `best ${SOLUTIONS[phase]}`)),
       h("span.quiet", "Hollow dots are trials that fail."),
     ),
   ];

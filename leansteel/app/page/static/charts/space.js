@@ -2,13 +2,13 @@
 
 import { h, svg } from "../dom.js";
 import { between } from "../drawing/vectors.js";
-import { figure } from "../quantities.js";
+import { SOLUTIONS, figure } from "../quantities.js";
 import { chart, key, logarithmic } from "./axes.js";
 
 const CONTOURS = [0.35, 0.6, 1, 1.4, 2, 3, 5]; // times the continuous weight
 const ROOM_BELOW = 5; // the ratio of sizes shown below the least that passes
 const NOTE =
-  "Fainter paths are further starts. The region is for sizes on the continuous curves, so a real section off them can pass outside it.";
+  "Fainter paths are further starts. The region is for sizes on the curves of the ideal sizes, so a real section off them can pass outside it.";
 
 export const hasDesignSpace = (outline) =>
   Object.values(outline.groups).filter(({ size_range: [low, high] }) => high > low).length === 2;
@@ -103,7 +103,7 @@ export function designSpace(whole, trace, designs, units) {
         const [cx, cy] = at(...space.groups.map((group) => design.groups[group].size));
         return [
           svg(`circle.${kind}`, { cx, cy, r: 4.5 }),
-          svg("text.label", { x: cx + (n ? 34 : -38), y: cy + (n ? -10 : 10) }, kind),
+          svg("text.label", { x: cx + (n ? 42 : -38), y: cy + (n ? -10 : 10) }, SOLUTIONS[kind]),
         ];
       });
     return [

@@ -7,6 +7,7 @@ import { add, between, endsOf, isOffset, minus, nodesOf, norm, scaled } from "./
 const CHARACTER = 6.7;
 const LINE = 12;
 const UPRIGHT = 1.4; // radians from level
+const CHORD = 3; // inner nodes, past which a frame member is labelled as a truss's chord is
 const CELL = 4; // of the grid that records where labels are
 const CORNERS = [
   [1, -1],
@@ -34,7 +35,7 @@ export class Pen {
     const piece = (name) => norm(this.run(name)) / (1 + outline.members[name].through.length);
     const lengths = members.map(piece).sort((a, b) => a - b);
     // How far diagrams and loads may stand off a member before they meet the next.
-    this.reach = Math.min(46, Math.max(9, 0.35 * lengths[lengths.length >> 1]));
+    this.reach = Math.min(46, Math.max(9, 0.35 * (lengths[lengths.length >> 1] ?? 0)));
   }
 
   ends(member) {
@@ -85,8 +86,9 @@ export class Pen {
     const [middle, run] = [this.along(member, 0.5), this.run(member)];
     const angle = Math.abs(run[0]) < 0.01 ? -Math.PI / 2 : Math.atan(run[1] / run[0]);
     const above = [Math.sin(angle), -Math.cos(angle)];
-    const fits = norm(run) > CHARACTER * text.length + 2;
-    const bar = this.outline.members[member].type !== "frame"; // a truss has diagonals where a frame has room
+    const { type, through } = this.outline.members[member];
+    const bar = type !== "frame" || through.length > CHORD; // a truss has diagonals where a frame has room
+    const fits = norm(run) > CHARACTER * text.length * (bar && !needed ? 1.4 : 1) + 2;
     if (!fits && Math.abs(angle) > UPRIGHT && (needed || !bar)) {
       // A leader says which member it belongs to, among the labels of the beams.
       const outwards = Math.sign(above[0] * (middle[0] - this.width / 2)) || 1;

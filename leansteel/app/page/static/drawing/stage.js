@@ -16,7 +16,7 @@ export class Stage {
   #camera = new Camera();
   #sheet = svg("svg", { tabindex: 0, role: "application", "aria-roledescription": "drawing" });
   #caption = h("p.caption");
-  #cut = select("Part shown", [], null, () => this.#cutChanged());
+  #cut;
   #planes = [];
   #drag = null;
   #frame = 0;
@@ -26,9 +26,10 @@ export class Stage {
   #controls;
   selected = null;
 
-  /** `onpick` gets a member's name. */
-  constructor(onpick) {
+  /** `onpick` gets a member's name. `cutLabel` tells its menu of planes from those of other drawings on the page. */
+  constructor(onpick, cutLabel = "Part shown") {
     this.#onpick = onpick;
+    this.#cut = select(cutLabel, [], null, () => this.#cutChanged());
     const act = (label, title, action) => button(label, () => this.#move(action), { title, "aria-label": title });
     this.#controls = h(
       "div.camera",
@@ -107,7 +108,7 @@ export class Stage {
     if (members.includes(this.selected)) pen.path("selected", pen.ends(this.selected));
     const caption = this.#paint(pen);
     drawAxes(pen);
-    const targets = dragging ? [] : members.map((name) => target(pen, name));
+    const targets = dragging ? [] : members.map((name) => target(pen, name, Boolean(this.#onpick)));
     fill(this.#sheet, pen.elements(), targets);
     // At first a finger on a plane drawing scrolls the page, since there is nothing to turn or move.
     this.#sheet.classList.toggle("grabs", this.#turns || this.#camera.zoom > 1);
@@ -180,19 +181,20 @@ export class Stage {
 /** A floor may have a node that no member meets, to take its load, and a panel may have such a corner. */
 function nodesShown(outline, members, plane) {
   const corners = Object.values(outline.load_cases).flatMap((loads) => loads.flatMap((load) => load.nodes ?? []));
-  const others = [...Object.values(outline.diaphragms).flat(), ...corners];
+  const loose = outline.rough ? Object.keys(outline.nodes) : []; // which may be waiting for their members
+  const others = [...Object.values(outline.diaphragms).flat(), ...corners, ...loose];
   const joined = members.flatMap((name) => nodesOf(outline.members[name]));
   return [...new Set([...joined, ...others.filter((node) => liesIn(plane, outline.nodes[node]))])];
 }
 
 /** An unseen strip over a member, wide enough to point at. */
-function target(pen, name) {
+function target(pen, name, picks) {
   const [[x, y], run] = [pen.ends(name)[0], pen.run(name)];
   const transform = `translate(${x} ${y}) rotate(${(Math.atan2(run[1], run[0]) * 180) / Math.PI})`;
   const half = pen.members.length > HEAVY ? 3 : 7;
   return svg(
     "rect.target",
-    { "data-member": name, transform, y: -half, width: norm(run), height: 2 * half },
+    { "data-member": picks && name, transform, y: -half, width: norm(run), height: 2 * half },
     svg("title", name),
   );
 }

@@ -12,6 +12,11 @@ export function drawMembers(pen, styleOf, members = pen.members) {
   for (const name of pen.oblique && members.length > TANGLED ? [] : members) drawEnds(pen, name);
 }
 
+/** With no symbols at their ends, which would be taken for those that are drawn over them. */
+export function drawLines(pen, style) {
+  for (const name of pen.members) pen.path(style, pen.joints(name));
+}
+
 export function ringNodes(pen, names) {
   for (const name of names) if (pen.nodes.has(name)) pen.arc("ring", pen.nodes.get(name), 10);
 }

@@ -14,6 +14,29 @@ export function parse(text) {
   }
 }
 
+/**
+ * With a `Map` for each object, since a plain one would put names that are numbers in another order.
+ * Undefined if the text is not JSON, or gives a key twice, one of which would be lost.
+ */
+export function parseInOrder(text) {
+  if (parse(text) === undefined) return undefined;
+  const open = [{ value: [] }];
+  for (const [token] of text.matchAll(TOKEN)) {
+    const parent = open.at(-1);
+    if (token === "}" || token === "]") open.pop();
+    else if (parent.value instanceof Map && parent.key === undefined) parent.key = JSON.parse(token);
+    else {
+      const value = token === "{" ? new Map() : token === "[" ? [] : JSON.parse(token);
+      if (parent.key === undefined) parent.value.push(value);
+      else if (parent.value.has(parent.key)) return undefined;
+      else parent.value.set(parent.key, value);
+      parent.key = undefined;
+      if (isObject(value)) open.push({ value });
+    }
+  }
+  return open[0].value[0];
+}
+
 /** An object's own entry, in any letter case as the service reads the names of fields. */
 export function entry(object, name) {
   return isObject(object) ? object[Object.keys(object).find((key) => key.toLowerCase() === name)] : undefined;
@@ -23,7 +46,8 @@ export function entry(object, name) {
 export function layOut(value, indent = "", used = 0) {
   if (!isObject(value)) return JSON.stringify(value);
   const list = Array.isArray(value);
-  const parts = Object.entries(value).map(([key, item]) => {
+  const entries = (value instanceof Map ? [...value] : Object.entries(value)).filter(([, item]) => item !== undefined);
+  const parts = entries.map(([key, item]) => {
     const name = list ? "" : `${JSON.stringify(key)}: `;
     return name + layOut(item, `${indent}  `, name.length);
   });

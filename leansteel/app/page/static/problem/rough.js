@@ -30,16 +30,17 @@ function joined(member, group) {
     releases: byEnd("releases", words),
     end_springs: byEnd("end_springs", (springs) => Object.fromEntries(entries(springs))),
     offsets: {},
+    group: entry(member, "group"),
   };
 }
 
-/** An outline with only nodes, members and supports. Null unless every coordinate is a plain number. */
+/** An outline with only members, supports, and the nodes whose coordinates are plain numbers. Null if there is none. */
 export function roughOutline(problem) {
-  const places = entries(entry(problem, "nodes"));
-  const size = places[0]?.[1]?.length;
-  const sound = ([, point]) => Array.isArray(point) && point.length === size && point.every(Number.isFinite);
-  if (!(size === 2 || size === 3) || !places.every(sound)) return null;
-  const nodes = Object.fromEntries(places);
+  const sound = ([, point]) => Array.isArray(point) && [2, 3].includes(point.length) && point.every(Number.isFinite);
+  const places = entries(entry(problem, "nodes")).filter(sound);
+  if (!places.length) return null;
+  const size = places[0][1].length;
+  const nodes = Object.fromEntries(places.filter(([, point]) => point.length === size));
   const known = (node) => typeof node !== "object" && Object.hasOwn(nodes, node);
   const groups = new Map(entries(entry(problem, "groups")));
   const members = entries(entry(problem, "members"))
@@ -47,13 +48,21 @@ export function roughOutline(problem) {
     .filter(([, own]) => Array.isArray(own) && own.length >= 2 && [own[0], own.at(-1)].every(known))
     .map(([name, own, how]) => [
       name,
-      { nodes: [own[0], own.at(-1)], through: own.slice(1, -1).filter(known), ...how },
+      { nodes: [own[0], own.at(-1)].map(String), through: own.slice(1, -1).filter(known).map(String), ...how },
     ]);
-  if (!members.length) return null;
   const supports = entries(entry(problem, "supports")).map(([name, given]) => [name, support(given, "xyz"[size - 1])]);
   const part = (i) => Object.fromEntries(supports.map(([name, read]) => [name, read[i]]));
   const parts = { members: Object.fromEntries(members), supports: part(0), support_details: part(1) };
-  return { space: size === 3, nodes, ...parts, diaphragms: {}, groups: {}, load_cases: {}, display_units: {} };
+  return {
+    rough: true,
+    space: size === 3,
+    nodes,
+    ...parts,
+    diaphragms: {},
+    groups: {},
+    load_cases: {},
+    display_units: {},
+  };
 }
 
 /** The members and nodes that faults point at. */

@@ -1,12 +1,12 @@
 // The first view: choose or write a problem, see it drawn and validated, and run it.
 
-import { Refused, get, post } from "../api.js";
+import { Refused, get, post, request } from "../api.js";
 import { button, field, fill, h, notes, notice, save, setTitle, tabs, warnings } from "../dom.js";
+import { Form } from "../forms/view.js";
 import { counted } from "../quantities.js";
-import { action } from "../results/actions.js";
-import { fetchFile, openReport } from "../results/downloads.js";
-import { structureForm } from "./form.js";
-import { entry, layOut, locate, looksLikeJson, parse, readFile, spans } from "./json.js";
+import { Tables } from "../tables/view.js";
+import { draft, made, way } from "./draft.js";
+import { entry, layOut, locate, looksLikeJson, parse, parseInOrder, readFile, spans } from "./json.js";
 import { ModelFile, keepModel } from "./model.js";
 import { recordOrigin } from "./origin.js";
 import { Preview } from "./preview.js";
@@ -16,24 +16,29 @@ import { Source } from "./source.js";
 const FIRST_EXAMPLE = "portal-shed";
 const TYPING_MILLISECONDS = 350;
 const MOST_MEGABYTES = { json: 16, model: 64 }; // the service's own limits
-const STORED = "leansteel.draft";
+const WAYS = [
+  ["form", "Form"],
+  ["tables", "Tables"],
+  ["json", "JSON"],
+];
+const EMPTY = {
+  name: "",
+  units: { length: "m", force: "kN", mass: "kg" },
+  materials: { S355: { grade: "S355" } },
+  nodes: {},
+  groups: {},
+  members: {},
+  load_cases: { dead: { kind: "dead", self_weight: true } },
+  generate_combinations: { standard: "en-1990" },
+  code: { name: "en-1993" },
+};
 
-let draft = sessionStorage.getItem(STORED);
 let dropped = null; // on another view, and waiting for this one
 let editor = null;
 
-function keep(text) {
-  draft = text;
-  try {
-    sessionStorage.setItem(STORED, text);
-  } catch {
-    sessionStorage.removeItem(STORED); // too large to survive a reload, and an older draft must not come back instead
-  }
-}
-
-/** Opens this view on a problem. `origin` is the model file that it came from, if any. */
-export function edit(problem, origin = null) {
-  keep(layOut(problem));
+/** Opens this view on a problem's JSON. `origin` is the model file that it came from, if any. */
+export function edit(text, origin = null) {
+  draft.set(layOut(parseInOrder(text)));
   keepModel(origin);
   location.hash = "#/";
 }
@@ -52,39 +57,37 @@ export async function showProblem(root, signal) {
   const file = dropped;
   dropped = null;
   if (file) await editor.open(file);
-  else if (draft !== null) editor.load(draft);
+  else if (draft.get() !== null) editor.resume();
   else await editor.loadExample((examples.items.find(({ name }) => name === FIRST_EXAMPLE) ?? examples.items[0]).url);
 }
 
 const isStudy = (body) => entry(body, "variants") !== undefined;
 
-/** Whether it can be checked with no design: some group has a `current` section, and every other one is fixed. */
-function standsToday({ groups }) {
-  const stated = (group) => group.current !== null;
-  const settled = (group) => stated(group) || group.candidates.length === 1;
-  return Object.values(groups).some(stated) && Object.values(groups).every(settled);
-}
+/** The groups that cannot be checked without a design, since they are not fixed and have no `current` section. */
+const unsized = ({ groups }) =>
+  Object.keys(groups).filter((name) => groups[name].current === null && groups[name].candidates.length !== 1);
 
 class Editor {
   #source = new Source(() => this.#edited());
-  #form = structureForm((problem) => this.#made(problem));
-  #preview = new Preview();
+  #form = new Form((problem) => this.#made(problem));
+  #tables = new Tables({
+    change: (text) => {
+      this.#source.text = text;
+      this.#edited();
+    },
+    visit: (title, row) => this.#preview.point(title, row?.key),
+  });
+  #preview = new Preview((member) => this.#way === "tables" && this.#tables.openAt("Members", member));
   #messages = h("div.messages", { "aria-live": "polite" });
   #run = button("Run", () => this.#submit(), { class: "primary", title: "Ctrl+Enter" });
+  #check = button("Check only", () => this.#submit(true), { title: "Check today's sections, and optimize nothing" });
   #variants = button("Add variants", () => this.#addVariants(), {
     title: "Make it a study, which compares alternatives",
   });
-  #tabs = tabs(
-    "How to write it",
-    [
-      ["json", "JSON"],
-      ["form", "Form"],
-    ],
-    "json",
-    (way) => this.#switchTo(way),
-  );
+  #tabs = tabs("How to write it", WAYS, "json", (chosen) => this.#switchTo(chosen));
+  #way = "json";
   #validation = new AbortController();
-  #beforeForm = null;
+  #earlier = null;
   #examples;
   #model;
   #signal;
@@ -113,45 +116,62 @@ class Editor {
     const picker = h("input", { type: "file", hidden: true });
     picker.onchange = () => this.open(picker.files[0]).then(() => (picker.value = ""));
     const download = () => save(new Blob([this.#source.text], { type: "application/json" }), "problem.json");
-    this.#form.element.hidden = true;
+    const afresh = () => {
+      this.#turn++;
+      this.#spare();
+      this.#model.close();
+      this.load(layOut(EMPTY), "tables");
+      this.#tables.open("Nodes");
+    };
     this.element = h(
       "div.editor",
       h(
         "section.panel.writing",
         { "aria-label": "Problem" },
         h("h1", "Find the lightest steel frame or truss"),
-        h("p.quiet.lead", "Drop a SAP2000, STAAD or SAF model here, or write the problem in JSON."),
+        h("p.quiet.lead", "Fill in a form, paste tables, or drop a SAP2000, STAAD or SAF model."),
         h(
           "div.toolbar",
           field("Example", this.#examples),
           button("Open a file", () => picker.click()),
+          button("New", afresh, { title: "Start with empty tables" }),
+          button("Save", download),
           picker,
         ),
         this.#model.element,
-        h("div.toolbar", this.#tabs, h("span.spacer"), this.#variants, button("Save", download), this.#run),
+        h("div.toolbar", this.#tabs, h("span.spacer"), this.#variants, this.#check, this.#run),
         this.#source.element,
         this.#form.element,
+        this.#tables.element,
         this.#messages,
       ),
       this.#preview.element,
     );
+    this.#showWay("json");
     const shortcut = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && this.#run.click();
     addEventListener("keydown", shortcut, { signal });
   }
 
-  load(text) {
+  load(text, shown = this.#way === "tables" ? "tables" : "json") {
     this.#source.text = text;
-    this.#showWay("json");
+    this.#showWay(shown);
     this.#edited(0);
+  }
+
+  /** Goes on with the draft as it was last shown: in the form only if that is still what the form made. */
+  resume() {
+    const [text, last] = [draft.get(), way.get()];
+    this.load(text, last === "tables" ? last : "json");
+    if (last === "form" && text === made.get()) this.#switchTo("form");
   }
 
   async loadExample(url) {
     const turn = ++this.#turn;
     try {
-      const problem = await get(url, this.#signal);
+      const text = await (await request(url, { signal: this.#signal })).text();
       if (turn !== this.#turn) return;
       this.#model.close();
-      this.load(layOut(problem));
+      this.load(layOut(parseInOrder(text)));
       this.#examples.value = url;
     } catch (error) {
       this.#complain(error);
@@ -179,47 +199,56 @@ class Editor {
     this.#showWay("json");
     this.#source.text = this.#examples.value = "";
     this.#source.mark([]);
-    this.#run.disabled = this.#variants.disabled = true;
+    this.#run.disabled = this.#check.disabled = this.#variants.disabled = true;
     fill(this.#messages);
     const drawn = sketch && (sketch.outline ?? roughOutline(sketch.problem));
     if (drawn) this.#preview.show(drawn);
     else this.#preview.blank();
   }
 
-  #showWay(way) {
-    this.#tabs.press(way);
-    this.#source.element.hidden = way !== "json";
-    this.#form.element.hidden = way !== "form";
+  #showWay(shown) {
+    this.#way = shown;
+    this.#tabs.press(shown);
+    const parts = { form: this.#form, tables: this.#tables, json: this.#source };
+    for (const [name, { element }] of Object.entries(parts)) element.hidden = name !== shown;
+    this.element.dataset.way = shown;
+    this.#preview.point();
+    if (shown === "tables") this.#tables.read(this.#source.text);
   }
 
-  #switchTo(way) {
-    const opening = way === "form" && this.#form.element.hidden;
-    this.#showWay(way);
-    if (opening) {
-      // The form writes over the text, which may be the user's own work.
-      if (!this.#examples.value && !this.#source.text.includes("Made by the form"))
-        this.#beforeForm = this.#source.text;
+  #switchTo(chosen) {
+    if (chosen === this.#way) return;
+    this.#showWay(chosen);
+    way.set(chosen);
+    if (chosen === "form") {
+      this.#turn++;
+      this.#spare();
       this.#model.close();
       this.#form.make();
-    } else if (way === "json") this.#run.disabled = !this.#source.text;
+    } else if (this.#source.text) this.#edited(0, this.#examples.value);
+  }
+
+  /** Keeps the text, if it is the user's own work, before something writes over it. */
+  #spare() {
+    const { text } = this.#source;
+    if (text && !this.#examples.value && ![made.get(), layOut(EMPTY)].includes(text)) this.#earlier = text;
   }
 
   #made(problem) {
     if (problem) {
-      this.#source.text = layOut(problem);
+      made.set((this.#source.text = layOut(problem)));
       this.#edited();
     } else {
       this.#stopValidating();
-      this.#run.disabled = true;
+      this.#run.disabled = this.#check.disabled = true;
       this.#preview.fade();
       fill(this.#messages);
     }
   }
 
   #addVariants() {
-    const problem = parse(this.#source.text);
     const variants = { "as drawn": {}, "10 % in reserve": { max_utilization: 0.9 } };
-    this.load(layOut({ variants, problem }));
+    this.load(layOut({ variants, problem: parseInOrder(this.#source.text) ?? parse(this.#source.text) }), "json");
   }
 
   #stopValidating() {
@@ -228,10 +257,11 @@ class Editor {
     this.#validation = new AbortController();
   }
 
-  #edited(delay = TYPING_MILLISECONDS) {
-    keep(this.#source.text);
-    this.#examples.value = "";
-    this.#run.disabled = false;
+  #edited(delay = TYPING_MILLISECONDS, example = "") {
+    draft.set(this.#source.text);
+    way.set(this.#way);
+    this.#examples.value = example;
+    this.#run.disabled = this.#check.disabled = false;
     this.#stopValidating();
     const { signal } = this.#validation;
     const validate = () =>
@@ -239,7 +269,7 @@ class Editor {
     this.#timer = setTimeout(validate, delay);
   }
 
-  /** Returns whether it is free of faults. A study's variants are only validated when it is submitted. */
+  /** Returns the outline, if it is free of faults. A study's variants are only validated when it is submitted. */
   async #validate(signal, reveal) {
     const { text } = this.#source;
     const body = parse(text);
@@ -247,38 +277,45 @@ class Editor {
     const span = study && spans(text).get("/problem");
     this.#run.textContent = study ? "Run the study" : "Run";
     this.#variants.disabled = study || body === undefined;
+    this.#check.hidden = study;
     const { outline, errors } = await post("/validations", span ? text.slice(span.value, span.end) : text, signal);
     const faults = errors.map((fault) => ({ ...fault, pointer: (span ? "/problem" : "") + fault.pointer }));
     const drawn = outline ?? roughOutline(span ? entry(body, "problem") : body);
     if (drawn) this.#preview.show(drawn, faults);
-    else this.#preview.fade();
+    else if (Object.keys(entry(body, "nodes") ?? { unread: true }).length) this.#preview.fade();
+    else this.#preview.blank();
     this.#showFaults(faults, reveal);
     if (outline) {
       const count = Object.keys(entry(body, "variants") ?? {}).length;
       const ready = study
         ? `A study of ${counted(count, "variant")}, each a JSON merge patch on the problem.`
         : "The problem is valid.";
-      const restore = () => {
-        this.load(this.#beforeForm);
-        this.#beforeForm = null;
-      };
-      const undo = this.#beforeForm && button("Bring back the earlier JSON", restore, { class: "link" });
-      const outcome = h("div");
-      const report = () => openReport(() => fetchFile("report", `{"problem":${text}}`));
-      const today =
-        !study && standsToday(outline) && action("Check today's design", outcome, report, { class: "link" });
-      const valid = h("p.valid", ready, " ", today, " ", undo || null);
-      fill(this.#messages, valid, outcome, warnings(outline.warnings), notes(outline.notes));
+      const open = this.#way === "form" ? this.#form.unanswered.length : 0;
+      const waiting = `${counted(open, "question")} to answer about what holds the steel.`;
+      const state = open
+        ? h(
+            "p.waiting",
+            button(waiting, () => this.#form.unanswered[0]?.focus(), { class: "link" }),
+          )
+        : h("p.valid", ready);
+      fill(this.#messages, state, !open && warnings(outline.warnings), this.#way === "json" && notes(outline.notes));
     }
-    return !faults.length || study;
+    const restore = () => {
+      this.load(this.#earlier);
+      this.#earlier = null;
+    };
+    if (this.#earlier) this.#messages.append(button("Bring back the earlier problem", restore, { class: "link" }));
+    return outline;
   }
 
   #showFaults(found, reveal) {
     const faults = locate(this.#source.text, found);
+    const cells = this.#way === "tables" ? this.#tables.mark(faults) : [];
     this.#source.mark(faults);
     const first = faults.find((fault) => fault.line);
     if (reveal && first) this.#source.scrollTo(first);
-    const item = (fault) => {
+    const item = (fault, i) => {
+      if (cells[i]) return h("li", button(cells[i].label, cells[i].go, { class: "link" }), " ", fault.detail);
       const go = () => {
         this.#showWay("json");
         this.#source.select(fault);
@@ -295,13 +332,35 @@ class Editor {
     else fill(this.#messages, notice("failure", error.message));
   }
 
-  async #submit() {
+  /** Says so, and goes there, if something on show is not yet part of the problem. */
+  #unsettled() {
+    const control = { form: this.#form.unanswered[0], tables: this.#tables.refused }[this.#way];
+    if (!control) return false;
+    const asked = `Answer this first: ${control.ariaLabel}`;
+    const refused = "A cell has text that was not taken. Mend it, or press Escape in it.";
+    fill(this.#messages, notice("failure", this.#way === "form" ? asked : refused));
+    control.focus();
+    return true;
+  }
+
+  #checkOnly(outline) {
+    const missing = unsized(outline);
+    if (!missing.length) return void (location.hash = "#/check");
+    this.#showWay("tables");
+    this.#tables.openAt("Groups", missing[0], "Today's section");
+    fill(this.#messages, notice("warning", `To be checked, a group needs today's section: ${missing.join(", ")}.`));
+  }
+
+  async #submit(checking = false) {
+    this.#stopValidating();
+    if (this.#unsettled()) return;
     const { text } = this.#source;
     const path = isStudy(parse(text)) ? "/studies" : "/jobs";
-    this.#stopValidating();
     this.#run.disabled = true;
     try {
-      if (!(await this.#validate(this.#signal, true))) return;
+      const outline = await this.#validate(this.#signal, true);
+      if (!outline && path === "/jobs") return;
+      if (checking) return this.#checkOnly(outline);
       const origin = this.#model.origin(text);
       const { id } = await post(path, text, this.#signal);
       if (origin) recordOrigin(id, origin);

@@ -4,8 +4,9 @@ import { get } from "../api.js";
 import { convergence } from "../charts/convergence.js";
 import { designSpace, hasDesignSpace } from "../charts/space.js";
 import { button, fill, h, notice, panel, tabs } from "../dom.js";
-import { counted } from "../quantities.js";
+import { SOLUTIONS, capitalized, counted } from "../quantities.js";
 import { isOutdated } from "../releases.js";
+import { besidePanel } from "./beside.js";
 import { groupTable } from "./groups.js";
 import { Inspector } from "./inspector.js";
 import { movementsPanel } from "./movements.js";
@@ -15,10 +16,7 @@ import { tubeJointsPanel } from "./tubes.js";
 import { verdict } from "./verdict.js";
 import { Viewer } from "./viewer.js";
 
-const SOLUTIONS = [
-  ["available", "Available sections"],
-  ["continuous", "Continuous"],
-];
+const KINDS = Object.entries(SOLUTIONS).map(([kind, words]) => [kind, capitalized(words)]);
 
 function mostUtilized(design) {
   const higher = (most, name) =>
@@ -42,9 +40,14 @@ export function designView(sizing, trace, equations) {
   const inspector = new Inspector(sizing, equations, pick);
   const groups = groupTable(sizing, goTo);
   const basis = basisPanel(sizing);
+  const beside = sizing.baseline && sizing.available && besidePanel(sizing);
+  const draw = (view) => {
+    viewer.open(view);
+    viewer.element.scrollIntoView({ block: "nearest" });
+  };
   const [joints, movements, stability] = [h("div"), h("div"), h("div")];
   const [head, limits, changes] = [h("div", { "aria-live": "polite" }), h("div"), h("div.changes", { role: "status" })];
-  const solutions = tabs("Solution", SOLUTIONS, sizing.kind, (kind) => sizing.show(kind));
+  const solutions = tabs("Solution", KINDS, sizing.kind, (kind) => sizing.show(kind));
   const review = h(
     "p.review",
     h("strong", "Results need an engineer's review. "),
@@ -57,20 +60,22 @@ export function designView(sizing, trace, equations) {
       "section.panel",
       { "aria-label": "Result" },
       head,
-      h("div.toolbar", review, h("span.spacer"), sizing.available && solutions),
+      h("div.toolbar", review, h("span.spacer"), sizing.available && sizing.continuous && solutions),
     ),
     h("div.workbench", viewer.element, inspector.element),
+    beside,
     groups.element,
     joints,
     limits,
     movements,
     stability,
-    h(
-      "div.pair",
-      spendingPanel(sizing),
-      panel("Convergence", convergence(trace, objectiveTitle(objective.name, sizing.units)), effort(sizing)),
-    ),
-    hasDesignSpace(sizing.drawn) ? h("div.pair", spacePanel(sizing, trace), basis) : basis,
+    sizing.job &&
+      h(
+        "div.pair",
+        spendingPanel(sizing),
+        panel("Convergence", convergence(trace, objectiveTitle(objective.name, sizing.units)), effort(sizing)),
+      ),
+    sizing.job && hasDesignSpace(sizing.drawn) ? h("div.pair", spacePanel(sizing, trace), basis) : basis,
     changes,
   );
 
@@ -84,8 +89,9 @@ export function designView(sizing, trace, equations) {
     fill(limits, limitsPanel(sizing));
     fill(joints, tubeJointsPanel(sizing));
     fill(movements, movementsPanel(sizing, goTo));
-    fill(stability, stabilityPanel(sizing, goTo));
+    fill(stability, stabilityPanel(sizing, goTo, draw));
     basis.update();
+    beside?.update();
     pick(member);
     viewer.update();
   }
@@ -106,7 +112,7 @@ function changeNotice(sizing) {
     passes ? "info" : "failure",
     h("strong", `With ${changed}, the design ${passes ? "passes" : "FAILS"}`),
     ` and weighs ${sizing.units.text(weight, "mass", 5)}. The report and schedules follow your changes. `,
-    button("Back to the solver's design", () => sizing.restore()),
+    button(sizing.job ? "Back to the solver's design" : "Back to today's sections", () => sizing.restore()),
   );
 }
 

@@ -11,14 +11,14 @@ const SCHEDULES = { "schedule.xlsx": "Workbook", "schedule.csv": "Members CSV", 
  * The content and name of a job's file, or of one for the `body` of a check.
  * Fetched rather than linked, since a link can carry neither a key nor changed sections.
  */
-export async function fetchFile(kind, body, job) {
+async function fetchFile(kind, body, job) {
   const response = await (body
     ? request(`/checks/${kind}`, { method: "POST", body })
     : request(`/jobs/${job.id}/${kind}`));
   return [await response.blob(), response.headers.get("Content-Disposition").match(/filename="(.*)"/)[1]];
 }
 
-export async function openReport(fetchIt) {
+async function openReport(fetchIt) {
   const tab = open(); // at once, or the browser would take it for a pop-up
   try {
     const [blob, name] = await fetchIt();
@@ -30,9 +30,10 @@ export async function openReport(fetchIt) {
 }
 
 export function downloads(sizing, messages) {
-  const file = (kind) => fetchFile(kind, sizing.changed && sizing.checkBody(), sizing.job);
+  const stored = () => sizing.job && !sizing.changed;
+  const file = (kind) => fetchFile(kind, !stored() && sizing.checkBody(), sizing.job);
   const report = () =>
-    needsKey || sizing.changed ? openReport(() => file("report")) : open(address(`/jobs/${sizing.job.id}/report`));
+    needsKey || !stored() ? openReport(() => file("report")) : open(address(`/jobs/${sizing.job.id}/report`));
   const schedule = ([kind, label]) => action(label, messages, async () => save(...(await file(kind))));
   return [action("Report", messages, report, { class: "primary" }), Object.entries(SCHEDULES).map(schedule)];
 }

@@ -8,7 +8,7 @@ import { entry, parse } from "../problem/json.js";
 import { originOf } from "../problem/origin.js";
 import { Preview } from "../problem/preview.js";
 import { edit } from "../problem/view.js";
-import { figure, quantities } from "../quantities.js";
+import { SOLUTIONS, capitalized, figure, quantities } from "../quantities.js";
 import { cancelButton, deleteButton, troubleIn } from "./actions.js";
 import { designView } from "./design.js";
 import { downloads } from "./downloads.js";
@@ -16,7 +16,6 @@ import { objectiveTitle } from "./panels.js";
 import { resizedDownload } from "./resized.js";
 import { Sizing } from "./sizing.js";
 
-const PHASES = { continuous: "Continuous sizes", available: "Real sections" };
 const ADVICE = "Try larger candidate sections, more bracing, easier limits or another layout.";
 
 export async function showJob(root, signal, id) {
@@ -59,7 +58,7 @@ export async function showJob(root, signal, id) {
 
   const origin = originOf(id);
   const always = [
-    button("Edit the problem", () => edit(parse(problem), origin)),
+    button("Edit the problem", () => edit(problem, origin)),
     !job.study && deleteButton(path, "Delete this job and its results?", messages),
   ];
   fill(actions, always);
@@ -115,16 +114,13 @@ class Progress {
     }
     if (!this.#outline || job.status === "succeeded") return;
     const [units, best] = [quantities(this.#outline), bestStep(this.trace)];
-    const stage = job.status === "queued" ? "Waiting for a worker" : (PHASES[job.progress.phase] ?? "Starting");
+    const stage =
+      job.status === "queued" ? "Waiting for a worker" : capitalized(SOLUTIONS[job.progress.phase] ?? "starting");
     fill(
       this.#figures,
       h(
         "dl.stats",
-        stat(
-          "Best so far",
-          best ? units.text(best.weight, "mass", 5) : "None passes",
-          best && PHASES[best.phase].toLowerCase(),
-        ),
+        stat("Best so far", best ? units.text(best.weight, "mass", 5) : "None passes", best && SOLUTIONS[best.phase]),
         unfinished(job) && stat("Stage", stage),
         job.progress.steps > 0 &&
           stat("Analyses", figure(job.progress.analyses), `in ${figure(job.progress.seconds, 2)} s`),

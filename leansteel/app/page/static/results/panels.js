@@ -36,8 +36,8 @@ export function spendingPanel({ continuous, available, units }) {
     `What the ${objective.name} is spent on`,
     drivers.length
       ? table(["Check or limit", ">Easing it by 1 % saves about"], drivers.slice(0, MOST_DRIVERS).map(saving))
-      : h("p", "No check or limit is holding the continuous sizes up."),
-    h("p.quiet", "From the continuous solution. Real sections change in steps."),
+      : h("p", "No check or limit is holding the ideal sizes up."),
+    h("p.quiet", "From the ideal sizes. Real sections change in steps."),
     continuous.minima.length > 1 && [
       h("h3", `The starts ended in ${continuous.minima.length} distinct minima`),
       table([`>${capitalized(objective.name)}`, ">Starts"], continuous.minima.map(minimum)),
@@ -47,8 +47,8 @@ export function spendingPanel({ continuous, available, units }) {
 }
 
 export function effort({ continuous, available }) {
-  const spent = (name, design) => design && `${figure(design.analyses)} ${name} in ${figure(design.seconds, 2)} s`;
-  const stages = [spent("continuous", continuous), spent("available", available)];
+  const spent = (name, design) => design && `${figure(design.analyses)} for ${name} in ${figure(design.seconds, 2)} s`;
+  const stages = [spent("ideal sizes", continuous), spent("real sections", available)];
   return h("p.quiet", `Analyses: ${stages.filter(Boolean).join(", ")}.`);
 }
 

@@ -15,7 +15,10 @@ export class Sizing extends EventTarget {
   #responses = {};
   #outlines = new WeakMap();
 
-  /** `problem` is JSON text, and `available` is null for a problem with only a continuous solution. */
+  /**
+   * `problem` is JSON text, and `available` is null for a problem with only ideal sizes.
+   * A check has no `job` and no `continuous`, and its `available` is today's design.
+   */
   constructor({ job, problem, outline, continuous, available, signal }) {
     super();
     Object.assign(this, { job, problem, drawn: outline, continuous, available, signal });
@@ -45,13 +48,18 @@ export class Sizing extends EventTarget {
   /** Whether the design on show is today's own. */
   get asToday() {
     const { design, baseline } = this;
+    if (!this.job) return !this.changed;
     if (!baseline || design !== this.checked || (design.nodes && !this.#asDrawn)) return false;
     return Object.entries(design.groups).every(([name, { section }]) => section === baseline.sections[name]);
   }
 
-  /** The outline at the design's own dimensions. */
   get outline() {
-    const { design, drawn } = this;
+    return this.outlineOf(this.design);
+  }
+
+  /** At the design's own dimensions. */
+  outlineOf(design) {
+    const { drawn } = this;
     if (design.nodes && !this.#outlines.has(design)) this.#outlines.set(design, { ...drawn, nodes: design.nodes });
     return this.#outlines.get(design) ?? drawn;
   }
@@ -71,8 +79,8 @@ export class Sizing extends EventTarget {
     return Boolean(entry(entry(this.#written[group], "sections"), "catalog"));
   }
 
-  label(group) {
-    const { section, size } = this.design.groups[group];
+  label(group, design = this.design) {
+    const { section, size } = design.groups[group];
     if (section !== null) return this.sectionText(group, section);
     return this.drawn.groups[group].size === "A"
       ? this.units.text(size, "area", 3)
@@ -87,13 +95,13 @@ export class Sizing extends EventTarget {
     return rate(utilization, max_utilization, tolerance, isUnstable(design));
   }
 
-  rateMember(name) {
-    const { utilization, group } = this.design.members[name];
-    return this.rate(utilization, group);
+  rateMember(name, design = this.design) {
+    const { utilization, group } = design.members[name];
+    return this.rate(utilization, group, design);
   }
 
-  rateLimit(limit) {
-    return limit.other == null ? this.rate(limit.utilization) : rate(limit.utilization);
+  rateLimit(limit, design = this.design) {
+    return limit.other == null ? this.rate(limit.utilization, null, design) : rate(limit.utilization);
   }
 
   /** The forces and displacements of the design on show. They can run to many megabytes, so they wait to be asked for. */

@@ -9,16 +9,24 @@ const SOURCES = ["assumed", "given", "modelled"];
 const HEADINGS = ["Place", "Source", "Holds", ">Force", ">Stiffness", "Combination"];
 const ROWS_AT_A_TIME = 200;
 
-/** `pick` shows a member's checks. */
-export function stabilityPanel({ design, units }, pick) {
+/** `pick` shows a member's checks, and `draw` a view of the drawing. */
+export function stabilityPanel({ design, units }, pick, draw) {
   if (isOutdated(design)) {
     const missing = "the critical load factor, the restraints that a design relies on, or the lengths between them";
     return panel(TITLE, h("p", `leansteel ${design.version} did not work out ${missing}. Run the problem again.`));
   }
+  const link = (label, view) => button(label, () => draw(view), { class: "link" });
   const none = h("p.quiet", "No restraint is listed. The assumptions say what is taken as held.");
   return panel(
     TITLE,
-    h("p", h("strong", "Critical load factor: "), criticalFactor(design, pick), "."),
+    h(
+      "p",
+      h("strong", "Critical load factor: "),
+      criticalFactor(design, pick),
+      ". ",
+      design.buckling_mode && link("Draw the mode", "buckling"),
+    ),
+    design.restraints.length > 0 && h("p", link("Draw the restraints", "restraints")),
     design.restraints.length ? schedule(design.restraints, units) : none,
   );
 }
@@ -34,7 +42,9 @@ function criticalFactor({ critical_load_factor: factor, buckling_mode: mode, gro
 
 function where({ node, member, at, to }, { number, text }) {
   if (member == null) return `node ${node}`;
-  return to == null ? `${member} at ${text(at, "span")}` : `${member} from ${number(at, "span")} to ${text(to, "span")}`;
+  return to == null
+    ? `${member} at ${text(at, "span")}`
+    : `${member} from ${number(at, "span")} to ${text(to, "span")}`;
 }
 
 function schedule(restraints, units) {

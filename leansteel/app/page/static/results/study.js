@@ -1,11 +1,13 @@
 // A study's variants, ranked.
 
-import { follow, unfinished } from "../api.js";
+import { follow, get, unfinished } from "../api.js";
 import { fill, h, notice, panel, setTitle, table, warnings } from "../dom.js";
 import { badge, proofOf, titleOf, weightOf } from "../jobs.js";
 import { capitalized, figure, rate } from "../quantities.js";
 import { isOutdated, outdatedNotice } from "../releases.js";
-import { cancelButton, deleteButton, troubleIn } from "./actions.js";
+import { action, cancelButton, deleteButton, troubleIn } from "./actions.js";
+
+const VARIANTS_AT_A_TIME = 8;
 
 export async function showStudy(root, signal, id) {
   const path = `/studies/${id}`;
@@ -14,9 +16,10 @@ export async function showStudy(root, signal, id) {
     cancelButton(path, messages),
     deleteButton(path, "Delete this study and its jobs?", messages),
   ];
-  fill(root, h("header.heading", title, actions), messages, outage, body);
+  const sections = h("div");
+  fill(root, h("header.heading", title, actions), messages, outage, h("div.design", body, sections));
   let shown = "";
-  await follow(
+  const study = await follow(
     path,
     signal,
     (study) => {
@@ -33,10 +36,45 @@ export async function showStudy(root, signal, id) {
     },
     troubleIn(outage),
   );
+  const solved = byRank(study).filter(([, { result }]) => result?.solution === "available");
+  if (solved.length) await showSections(sections, solved, signal);
+}
+
+const byRank = (study) => Object.entries(study.variants).sort(([, a], [, b]) => (a.rank ?? 1e9) - (b.rank ?? 1e9));
+
+/** A column for each variant. Each is a whole design to fetch, so they come a few at a time. */
+async function showSections(element, variants, signal) {
+  const columns = [];
+  const more = action("Show more variants", element.appendChild(h("div")), extend);
+  async function extend() {
+    for (const [name, { job, result }] of variants.slice(columns.length, columns.length + VARIANTS_AT_A_TIME)) {
+      const { groups } = await get(`/jobs/${job}/available`, signal);
+      columns.push({ name, result, groups: new Map(Object.entries(groups)) });
+    }
+    const cell = (group) => (column) => {
+      const own = column.groups.get(group);
+      if (!own) return h("span.quiet", "no such group");
+      const differs = own.section !== columns[0].groups.get(group)?.section;
+      const rating = own.checked === false ? "not checked" : rate(own.utilization).text;
+      return [h(differs ? "strong" : "span", own.section), " ", h("small.quiet", rating)];
+    };
+    const groups = [...new Set(columns.flatMap((column) => [...column.groups.keys()]))];
+    const rows = groups.map((group) => [group, ...columns.map(cell(group))]);
+    const weights = ["Weight", ...columns.map(({ result }) => weightOf(result))];
+    // The space keeps a name that starts with > from being taken for that of a column of numbers.
+    const headings = ["Group", ...columns.map(({ name }) => ` ${name}`)];
+    const note = h(
+      "p.quiet",
+      "Each group's section and utilization. One that differs from the first column's is bold.",
+    );
+    fill(shown, panel("Sections", note, table(headings, [...rows, weights]), columns.length < variants.length && more));
+  }
+  const shown = element.appendChild(h("div"));
+  await extend();
 }
 
 function comparison(study) {
-  const variants = Object.entries(study.variants).sort(([, a], [, b]) => (a.rank ?? 1e9) - (b.rank ?? 1e9));
+  const variants = byRank(study);
   const objectives = [...new Set(variants.map(([, variant]) => variant.objective?.name).filter(Boolean))];
   const priced = objectives.some((name) => name !== "weight");
   const measure = ({ result }) => (priced ? result.objective.value : result.kilograms);

@@ -19,9 +19,11 @@ function optimality(sizing) {
   const best = BEST[design.objective.name];
   if (sizing.asToday) return stat("Optimality", "Today's sections", "checked, not optimized");
   if (design === sizing.checked) return stat("Optimality", "Your sections", "checked, not optimized");
-  if (design === sizing.continuous) return stat("Solution", "Continuous", "not held to real sections");
+  if (design === sizing.continuous) return stat("Solution", "Ideal sizes", "not held to real sections");
   if (design.optimality === "proven") return stat("Optimality", `Proven ${best}`, "among the candidate sections");
-  return stat("Optimality", design.cut_short ? "Cut short" : "Best found", `not proven ${best}`);
+  const share = Math.floor(100 * (design.proven_share ?? 0));
+  const doubt = share ? `${share} % of its weight is proven ${best}` : `not proven ${best}`;
+  return stat("Optimality", design.cut_short ? "Cut short" : "Best found", doubt);
 }
 
 function difference(value, base, name) {
@@ -61,8 +63,10 @@ export function verdict(sizing, pick) {
   const highest = ratings.reduce((most, rating) => (rating.shown > most.shown ? rating : most));
   const tolerated = design.passes && ratings.some((rating) => rating.verdict === "tolerated");
   const [base, baseName] =
-    design === checked ? [available, "the solver's design"] : [continuous, "the continuous solution"];
-  const compared = (value) => design !== continuous && difference(value(design), value(base), baseName);
+    design === checked
+      ? [available, sizing.job ? "the solver's design" : "today's design"]
+      : [continuous, "the ideal sizes"];
+  const compared = (value) => base && design !== continuous && difference(value(design), value(base), baseName);
   const where = governing && `${checkName(governing)}, ${place(governing)}`;
   const outdated = isOutdated(design) && `as checked by ${design.version}`;
   const within = tolerated && `within a tolerance of ${figure(100 * sizing.drawn.tolerance)} %`;
@@ -91,6 +95,12 @@ export function verdict(sizing, pick) {
       design.frequency != null && stat("Lowest frequency", hertz(design.frequency)),
       design.critical_load_factor != null &&
         stat("Critical load factor", factorText(design.critical_load_factor), design.buckling_mode?.combination),
+      design.mechanism &&
+        stat(
+          "Collapse factor",
+          factorText(design.collapse_factor),
+          `${design.mechanism.combination}, which needs ${figure(design.mechanism.load_factor)}`,
+        ),
       optimality(sizing),
       Object.entries(design.dimensions).map(([name, value]) =>
         stat(name, units.text(value, "span"), "variable dimension"),

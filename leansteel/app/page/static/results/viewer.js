@@ -1,14 +1,19 @@
 // The drawing of a design, with the choice of what it shows.
 
-import { key } from "../charts/axes.js";
-import { fill, h, notice, select, tabs } from "../dom.js";
+import { fill, h, notice, select, setOptions, tabs } from "../dom.js";
+import { drawBucklingMode } from "../drawing/buckling.js";
+import { drawCollapse } from "../drawing/collapse.js";
 import { DIAGRAMS, drawDeflected, drawDiagram } from "../drawing/diagrams.js";
+import { drawHaunches } from "../drawing/haunches.js";
 import { drawLoads, drawReactions } from "../drawing/loads.js";
+import { drawRestraints } from "../drawing/restraints.js";
+import { LENGTHS, drawSpans, findSpans } from "../drawing/spans.js";
 import { Stage } from "../drawing/stage.js";
-import { drawMembers, labelGroups, ringNodes } from "../drawing/structure.js";
+import { drawLines, drawMembers } from "../drawing/structure.js";
 import { drawDiaphragms, drawSupports, labelSupports } from "../drawing/symbols.js";
-import { BANDS, isUnstable } from "../quantities.js";
+import { isOutdated } from "../releases.js";
 import { ENVELOPE, envelope, enveloped, offerAnalyses } from "./analyses.js";
+import { depthsOf, drawUtilization } from "./utilization.js";
 
 const MANY_MEMBERS = 80; // past which the drawing takes the whole height of the window
 const PLANE_VIEWS = [
@@ -17,6 +22,12 @@ const PLANE_VIEWS = [
   ["N", "Axial"],
 ];
 const SPACE_VIEWS = [...PLANE_VIEWS, ["M_minor", "Weak moment"], ["V_minor", "Weak shear"], ["T", "Torque"]];
+const STABILITY_VIEWS = [
+  ["restraints", "Restraints"],
+  ["spans", "Spans"],
+  ["buckling", "Buckling"],
+];
+const OF_THE_DESIGN = ["utilization", "loads", "collapse", ...STABILITY_VIEWS.map(([view]) => view)]; // and not of one combination
 
 export class Viewer {
   #view = "utilization";
@@ -25,7 +36,9 @@ export class Viewer {
     this.#chosen = name;
     this.update();
   });
+  #length = select("Length", [], null, () => this.update());
   #offered = [];
+  #tabs;
   #loadCase;
   #messages = h("div");
   #sizing;
@@ -40,33 +53,42 @@ export class Viewer {
     const forces = bends ? (space ? SPACE_VIEWS : PLANE_VIEWS) : [["N", "Axial"]];
     const views = [
       ["utilization", "Utilization"],
+      ...(isOutdated(sizing.design) ? [] : STABILITY_VIEWS),
+      ...(sizing.design.mechanism ? [["collapse", "Collapse"]] : []),
       ...forces,
       ["deflected", "Deflected"],
       ["reactions", "Reactions"],
       ["loads", "Loads"],
     ];
     this.#loadCase = select("Load case", Object.keys(load_cases), null, () => this.update());
-    const choice = tabs("What to draw", views, this.#view, (view) => {
-      this.#view = view;
-      this.update();
-    });
+    this.#tabs = tabs("What to draw", views, this.#view, (view) => this.open(view));
     this.element = h(
       "section.panel.viewer",
       { "aria-label": "Drawing" },
-      h("div.toolbar", choice, this.#combination, this.#loadCase),
+      h("div.toolbar", this.#tabs, this.#combination, this.#loadCase, this.#length),
       this.#messages,
       this.stage.element,
     );
     this.element.classList.toggle("tall", Object.keys(members).length > MANY_MEMBERS);
   }
 
+  open(view) {
+    this.#tabs.press((this.#view = view));
+    this.update();
+  }
+
   async update() {
     const [sizing, view] = [this.#sizing, this.#view];
     const { design } = sizing;
     this.#loadCase.hidden = view !== "loads";
-    this.#combination.hidden = view === "loads" || view === "utilization" || !design.response;
+    this.#combination.hidden = OF_THE_DESIGN.includes(view) || !design.response;
+    this.#length.hidden = true;
     fill(this.#messages);
-    if (view === "utilization") return this.#show((pen) => this.#utilization(pen));
+    if (view === "utilization") return this.#show((pen) => drawUtilization(pen, sizing));
+    if (view === "restraints") return this.#show((pen) => this.#restraints(pen));
+    if (view === "collapse") return this.#show((pen) => drawCollapse(pen, design), "member faint");
+    if (view === "spans") return this.#spans();
+    if (view === "buckling") return this.#show((pen) => drawBucklingMode(pen, design), "member faint");
     if (view === "loads") return this.#show((pen) => this.#loads(pen));
     if (!design.response) {
       this.#show(() => "Loading the forces…", "member faint");
@@ -130,30 +152,29 @@ export class Viewer {
   #show(paint, style) {
     this.stage.show(this.#sizing.outline, (pen) => {
       drawSupports(pen);
+      if (this.#view !== "utilization") drawHaunches(pen, depthsOf(this.#sizing.design));
       if (style) drawMembers(pen, () => style);
       return paint(pen);
     });
   }
 
-  #utilization(pen) {
-    const sizing = this.#sizing;
-    const ratings = new Map(pen.members.map((name) => [name, sizing.rateMember(name)]));
-    const rising = pen.members.toSorted((a, b) => ratings.get(a).utilization - ratings.get(b).utilization);
-    drawMembers(pen, (name) => `rated ${ratings.get(name).band}`, rising);
-    const broken = sizing.design.limits.filter((limit) => sizing.rateLimit(limit).verdict === "fails");
-    const ringed = broken.map((limit) => limit.node ?? pen.outline.members[limit.member]?.nodes[1]);
-    ringNodes(pen, ringed);
-    labelGroups(pen, rising.toReversed(), (group) => sizing.label(group));
-    const passing = [
-      BANDS.map((edge, i) => key(`rated band-${i}`, `up to ${edge.toFixed(2)}`)),
-      key(`rated band-${BANDS.length}`, "up to the limit"),
-      sizing.drawn.tolerance > 0 && key("rated tolerated", "within tolerance"),
-    ];
-    return [
-      isUnstable(sizing.design) ? key("rated unknown", "not known") : passing,
-      key("rated fails", "fails"),
-      [...ratings.values()].some(({ verdict }) => verdict === "unchecked") && key("rated unchecked", "not checked"),
-      ringed.some(Boolean) && "A ring marks where a limit is exceeded.",
-    ];
+  #spans() {
+    const { outline, design } = this.#sizing;
+    const kinds = Object.entries(LENGTHS).filter(([kind]) =>
+      Object.values(design.members).some((m) => m.lengths?.[kind]),
+    );
+    const kind = setOptions(this.#length, kinds, this.#length.value).value;
+    const spans = findSpans(outline, design, kind);
+    this.#length.hidden = !kinds.length;
+    return this.#show((pen) => {
+      drawLines(pen, "member");
+      return drawSpans(pen, spans, kind);
+    });
+  }
+
+  #restraints(pen) {
+    drawDiaphragms(pen);
+    drawLines(pen, "member faint");
+    return drawRestraints(pen, this.#sizing.design.restraints);
   }
 }
