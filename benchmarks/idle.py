@@ -12,6 +12,7 @@ from pathlib import Path
 from tests.service.harness import Service, eventually, example
 
 SETTLE_SECONDS = 5
+IDLE_SECONDS = 45  # long enough that the checker is still there when the first job ends
 
 
 def processor_seconds(service: Service) -> float:
@@ -36,14 +37,14 @@ def main() -> None:
     seconds = parser.parse_args().seconds
     print("| State | Processes | Memory, MB | Share of a core, % |\n|---|---:|---:|---:|")
     with tempfile.TemporaryDirectory() as folder:
-        service = Service(Path(folder), "serve", "--workers", "1", idle_seconds=seconds + 4 * SETTLE_SECONDS)
+        service = Service(Path(folder), "serve", "--workers", "1", idle_seconds=IDLE_SECONDS)
         try:
             service.wait_until_up().wait_for_log("worker started")
             print(f"| Just started | {resting(service, seconds)} |")
             used = processor_seconds(service)
             service.client.post("/jobs", json=example(), headers={"Prefer": "wait=120"}).raise_for_status()
             waking = processor_seconds(service) - used
-            print(f"| After a job | {resting(service, seconds)} |")
+            print(f"| Just after a job | {len(service.family())} | {megabytes(service):.0f} | |")
             eventually(lambda: not service.checkers() + service.solvers(), "the idle processes to end")
             print(f"| Idle again | {resting(service, seconds)} |")
             print(f"\nThe first job took {waking:.1f} s of processor time, with the start of its checker and solver.")
