@@ -59,6 +59,7 @@ def test_a_member_meets_its_inner_nodes_and_the_ends_of_its_offsets(frame):
 def test_where_there_is_no_room_for_all_the_analyses_that_matter_are_kept(frame, monkeypatch):
     def rows_within(most):
         monkeypatch.setattr(along, "MOST_ROWS", most)
+        monkeypatch.setattr(along, "MOST_ROWS_AT_ALL", most)
         listed = along.listing(frame)
         return along.table(frame, listed).rows, listed
 

@@ -12,6 +12,7 @@ from leansteel.solver.arrays import Array
 from leansteel.solver.results import MemberResponse, Response
 
 MOST_ROWS = 30_000  # past this, a workbook takes longer to write than anyone waits for a download
+MOST_ROWS_AT_ALL = 60_000  # for the sake of having every member
 MEANING = (
     "A position that is listed twice has a step in its forces. A deflection is from the straight line between the "
     "member's displaced ends, positive towards its top; dx, dy and dz are the whole movement, in global axes. Those of "
@@ -68,10 +69,10 @@ def listing(handover: Handover) -> Listing:
         ),
     ]
     for choose, remark in choices:
-        chosen, rows = {}, 0
+        chosen, rows, room = {}, 0, MOST_ROWS_AT_ALL if choose is _foremost else MOST_ROWS
         for name in members:
             analyses = choose(handover, name)
-            if (rows := rows + sum(len(handover.stable[key].members[name].stations) for key in analyses)) > MOST_ROWS:
+            if (rows := rows + sum(len(handover.stable[key].members[name].stations) for key in analyses)) > room:
                 break
             chosen[name] = analyses
         else:

@@ -120,9 +120,9 @@ class Sketch:
         return any(self.label_beside(point + gap * way, way, text, style) for gap in (0, 8) for way in _CORNERS)
 
     def label_node(self, name: str) -> bool:
-        at = self.nodes[name]
+        at, down = self.nodes[name], np.array([0, 1])
         below = self._is_lowest(at) and name not in self.outline.supports
-        return (below and self.label_beside(at, np.array([0, 1]), name, "node")) or self.label_near(at, name, "node")
+        return (below and self.label_beside(at + 5 * down, down, name, "node")) or self.label_near(at, name, "node")
 
     def _is_lowest(self, point: Array) -> bool:
         """On a bottom chord, say, which has room only beneath it."""
