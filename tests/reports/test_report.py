@@ -1,11 +1,13 @@
 """The calculation report. Expected values are the closed forms given with `beam`."""
 
+from dataclasses import replace
+
 import pytest
 
 from benchmarks.structures import building
 from leansteel import solver
 from leansteel.app.reports.quantities import Rating, figure
-from tests.reports.designs import MARKUP, Report, beam, checked, made, named, solved, stresses
+from tests.reports.designs import MARKUP, Report, beam, checked, made, named, sheet_rows, solved, stresses, workbook
 from tests.service.harness import example
 
 
@@ -38,6 +40,17 @@ def test_a_reader_can_follow_the_governing_check():
 def test_quantities_are_in_the_units_that_engineers_read(length, force, expected):
     text = report(checked(beam({"length": length, "force": force, "mass": "kg"}), beam="strong")).text["checks"]
     assert [words for words in expected if words not in text] == []
+
+
+def test_it_says_what_stops_the_next_lighter_section_and_how_much_is_proven():
+    handover = solved(beam())
+    assert "beam strong weak 1.500 tension of member AB, under floor yes" in report(handover).text["optimization"]
+    [row] = sheet_rows(workbook(made("schedule.xlsx", handover))["Next lighter"])
+    assert (row["Next lighter"], row["Its utilization"]) == ("weak", 1.5)  # 300 MPa over 200
+    design = handover.design.model_copy(update={"optimality": "unproven", "proven_share": 0.679})
+    design.groups["beam"].next_lighter.estimated = True
+    text = report(replace(handover, design=design)).text
+    assert "Groups with 67 % of the weight are proven" in text["summary"] and "(estimated" in text["optimization"]
 
 
 def test_a_design_that_barely_fails_says_so():

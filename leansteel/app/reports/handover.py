@@ -1,5 +1,6 @@
 """A design, with everything that a report or a schedule says about it."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -123,18 +124,20 @@ class Handover:
         if self.design.optimality == "proven":
             return f"Proven {best}: every better combination of the candidate sections has been ruled out."
         found = "before the time limit cut the run short" if self.design.cut_short else "by the search"
-        return f"Not proven {best}: it is the best design found {found}."
+        share = math.floor(100 * (self.design.proven_share or 0) + 1e-9)
+        partly = f" Groups with {share} % of the weight are proven to have no lighter section in any passing design."
+        return f"Not proven {best}: it is the best design found {found}.{partly * bool(share)}"
 
     def section(self, group: str) -> str:
         """Its name; or its size, where it has none or is only a number from a list of areas."""
         result = self.design.groups[group]
-        return self.size(group, result.size) if result.section is None else self._named(group, result.section)
+        return self.size(group, result.size) if result.section is None else self.named(group, result.section)
 
     def todays_section(self, group: str) -> str | None:
         """Where there is a `baseline` to compare with."""
-        return self._named(group, self.design.baseline.sections[group]) if self.design.baseline else None
+        return self.named(group, self.design.baseline.sections[group]) if self.design.baseline else None
 
-    def _named(self, group: str, section: str) -> str:
+    def named(self, group: str, section: str) -> str:
         sections = self.problem.groups[group].sections
         if not (sections.catalog or sections.table):
             with suppress(ValueError):  # a catalogue's section may stand in for one of a list of areas

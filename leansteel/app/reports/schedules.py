@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from leansteel.app.reports import along, building, collapse, joints, movements, reactions, reliance, today
+from leansteel.app.reports import along, building, collapse, joints, lighter, movements, reactions, reliance, today
 from leansteel.app.reports.handover import REVIEW, Handover
 from leansteel.app.reports.limits import limit_amounts, limit_kind, limit_name, place
 from leansteel.app.reports.quantities import Rating
@@ -173,6 +173,8 @@ def summary(handover: Handover, listed: along.Listing) -> Table:
         rows.append([design.objective.name.capitalize(), design.objective.value])
     rows += [["Highest utilization", float(handover.utilization)], ["Optimality", handover.optimality]]
     rows.append(["Critical load factor", reliance.critical_factor(design)])
+    if lighter.is_known(design):
+        rows.append(["Next lighter", lighter.MEANING])
     if design.mechanism:
         rows.append(["Collapse factor", collapse.factor(design.mechanism)])
     if vibration := movements.vibration(design):
@@ -214,6 +216,7 @@ def every_table(handover: Handover) -> list[Table]:
     tables += [reactions.envelope(handover)] if many else []
     rotations = movements.end_rotations(design)
     tables += [building.end_rotations(handover, rotations)] if rotations else []
+    tables += [lighter.table(handover)] if lighter.is_known(design) else []
     if design.mechanisms:
         tables += [collapse.factors(handover), collapse.hinges(handover, list(design.mechanisms.values()))]
     return [*tables, reactions.by_case(handover), along.table(handover, listed)]
