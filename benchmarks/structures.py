@@ -3,6 +3,8 @@
 from itertools import product
 from typing import Any
 
+import numpy as np
+
 Document = dict[str, Any]
 _UNITS = {"length": "in", "force": "kip", "mass": "lb"}
 
@@ -169,4 +171,61 @@ def plane_frame(bays: int, storeys: int) -> Document:
         },
         "code": {"name": "aisc-360"},
         "analysis": {"second_order": False},
+    }
+
+
+def storey_frame(seed: int) -> Document:
+    """A seeded plane moment frame of up to four bays and twelve storeys, at first order, with 6 to 18 groups."""
+    random = np.random.default_rng(seed)
+    bays, storeys = int(random.integers(1, 5)), int(random.integers(4, 13))
+    lines, each = np.cumsum([0, *random.uniform(200, 380, bays)]).round().tolist(), int(random.integers(2, 4))
+    document = plane_frame(bays, storeys)
+    document["nodes"] = {name: [lines[int(name.split("-")[0])], y] for name, (_, y) in document["nodes"].items()}
+    for name, member in document["members"].items():
+        line, tier = (int(part) for part in name[1:].split("-"))
+        kind = "beam" if name[0] == "b" else "outer-column" if line in (0, bays) else "inner-column"
+        member["group"] = f"{kind}-{(tier - 1) // each + 1}"
+    column = {"material": "steel", "sections": {"catalog": "aisc", "families": ["W12", "W14"]}}
+    beam = {"material": "steel", "sections": {"catalog": "aisc", "families": ["W"]}, "check": {"braces": 3}}
+    document["groups"] = {m["group"]: beam if "beam" in m["group"] else column for m in document["members"].values()}
+    loads, gravity, wind = document["load_cases"]["design"], random.uniform(0.1, 0.4), random.uniform(4, 12)
+    loads["uniform"] = [load | {"wy": -gravity} for load in loads["uniform"]]
+    loads["nodal"] = [load | {"fx": wind} for load in loads["nodal"]]
+    return document | {"limits": {"drift": [{"members": "all", "ratio": int(random.choice([150, 300, 400]))}]}}
+
+
+def crossed_truss(seed: int) -> Document:
+    """A seeded, cross-braced plane tower with a list of areas, two loads, a limit on its sway, and 9 to 21 groups."""
+    random = np.random.default_rng(seed)
+    bays, storeys = int(random.integers(1, 4)), int(random.integers(3, 8))
+    members: Document = {}
+    for k, i in product(range(1, storeys + 1), range(bays + 1)):
+        ends = {"post": [(i, k - 1), (i, k)]}
+        if i < bays:
+            ends |= {
+                "tie": [(i, k), (i + 1, k)],
+                "stay up": [(i, k - 1), (i + 1, k)],
+                "stay down": [(i, k), (i + 1, k - 1)],
+            }
+        for kind, places in ends.items():
+            nodes = [f"{a}-{b}" for a, b in places]
+            members[f"{kind} {i}-{k}"] = {"nodes": nodes, "group": f"{kind.split()[0]}-{k}", "type": "truss"}
+    areas = np.unique(np.geomspace(0.1, 40, 60) * random.uniform(0.96, 1.04, 60)).round(3).tolist()
+    top, width = [f"{i}-{storeys}" for i in range(bays + 1)], int(random.integers(80, 160))
+    sideways = [{"node": f"0-{k}", "fx": random.uniform(5, 30)} for k in range(1, storeys + 1)]
+    return {
+        "units": _UNITS,
+        "materials": {"steel": {"grade": "A992"}},
+        "nodes": {f"{i}-{k}": [i * width, k * 120] for k in range(storeys + 1) for i in range(bays + 1)},
+        "supports": {f"{i}-0": "pinned" for i in range(bays + 1)},
+        "groups": {m["group"]: {"material": "steel", "sections": {"areas": areas}} for m in members.values()},
+        "members": members,
+        "load_cases": {
+            "wind": {"nodal": sideways},
+            "weight": {"nodal": [{"node": node, "fy": -random.uniform(20, 90), "fx": -5} for node in top]},
+        },
+        "code": {"name": "allowable-stress", "tension": 25, "compression": 20},
+        "limits": {
+            "displacement": [{"nodes": top, "directions": ["x"], "max": storeys * 120 / random.uniform(60, 300)}]
+        },
     }

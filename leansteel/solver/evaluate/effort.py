@@ -111,8 +111,8 @@ def annealing(sweeps: int, groups: int, entries: int) -> float:
     return (sweeps + 10) * (4e-5 * groups + 1.5e-9 * entries)
 
 
-def simplex_iterations(iterations: int, entries: int) -> float:
-    return iterations * (2e-5 + 3e-9 * entries)
+def linear_program(iterations: int, entries: int) -> float:
+    return 8e-4 + 2e-7 * entries + iterations * (2e-5 + 3e-9 * entries)
 
 
 def collapse_program(rows: int, self_weight: bool) -> float:

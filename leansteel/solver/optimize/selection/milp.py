@@ -1,4 +1,4 @@
-"""Pick one section for each group under a linear model, with HiGHS."""
+"""The linear relaxation of picking one section for each group, with HiGHS."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,21 +16,6 @@ _PENALTY = 5.0  # of the objective, for each unit by which the worst row is over
 _NEGLIGIBLE = 2e-5
 _LONG_RUN = 100_000  # entries of a program whose every simplex iteration may as well ask whether to stop
 _QUIET = {"output_flag": False, "threads": 1, "random_seed": 0}
-# Node limits keep runs repeatable, as time limits would not. The sub-MIP heuristics cost more than they find here.
-_BRISK = {
-    "mip_allow_restart": False,
-    "mip_detect_symmetry": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_pscost_minreliable": 0,
-    "mip_pool_soft_limit": 20,
-    "mip_allow_cut_separation_at_nodes": False,
-    "mip_improving_solution_save": True,
-    "mip_rel_gap": 1e-5,
-    "mip_feasibility_tolerance": 1e-7,
-}
 
 
 def linear_program(cost: Array, bounds: tuple[Array, Array], matrix: Any, rows: tuple[Array, Array]) -> Any:
@@ -72,13 +57,13 @@ class Program:
         self.first = np.flatnonzero(np.diff(swaps.group, prepend=-1))
         self.binding = np.maximum.reduceat(swaps.effect, self.first, axis=1).sum(axis=1) > swaps.room
 
-    def _build(self, rows: Array, cuts: Array) -> Any:
+    def _build(self, rows: Array) -> Any:
         swaps, groups, J = self.swaps, len(self.first), len(self.cost)
         effect = swaps.effect[rows]
         effect[np.abs(effect) < _NEGLIGIBLE] = 0.0
-        matrix = np.vstack([swaps.group == np.arange(groups)[:, None], effect, cuts])
-        slack = np.concatenate([np.zeros(groups), -np.ones(len(effect)), np.zeros(len(cuts))])
-        upper = np.concatenate([np.ones(groups), swaps.room[rows] + 1e-9, np.full(len(cuts), groups - 1.0)])
+        matrix = np.vstack([swaps.group == np.arange(groups)[:, None], effect])
+        slack = np.concatenate([np.zeros(groups), -np.ones(len(effect))])
+        upper = np.concatenate([np.ones(groups), swaps.room[rows] + 1e-9])
         lower = np.where(np.arange(len(upper)) < groups, 1.0, -np.inf)
         bounds = np.zeros(J + 1), np.append(np.ones(J), np.inf)
         self._entries = np.count_nonzero(matrix)
@@ -87,20 +72,20 @@ class Program:
     def _poll(self, event: Any) -> None:
         event.interrupt(self.interrupted())
 
-    def _run(self, highs: Any, overhead: float, each_entry: float) -> None:
+    def _run(self, highs: Any) -> None:
         if self._entries > _LONG_RUN:
             highs.cbSimplexInterrupt.subscribe(self._poll)
         highs.run()
         iterations = max(highs.getInfo().simplex_iteration_count, 0)
-        self.work += overhead + self._entries * each_entry + effort.simplex_iterations(iterations, int(self._entries))
+        self.work += effort.linear_program(iterations, int(self._entries))
 
     def relax(self) -> Relaxation | None:
         swaps, J = self.swaps, len(self.cost)
         rows = self.binding & (swaps.room < 0.1)
         while True:
-            highs = self._build(rows, np.zeros((0, J)))
+            highs = self._build(rows)
             highs.setOptionValue("presolve", "off")
-            self._run(highs, 8e-4, 2e-7)
+            self._run(highs)
             if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
                 return None
             solution = highs.getSolution()
@@ -114,27 +99,3 @@ class Program:
         prices = np.where(values[:J] > 1e-9, -values[:J], np.maximum(np.array(solution.col_dual)[:J], 0.0))
         effects = np.add.reduceat(swaps.effect * values[:J], self.first, axis=1)
         return Relaxation(self.scale, highs.getInfo().objective_function_value, prices, effects, left, duals)
-
-    def solve(self, left: Array, bound: float, seen: Array, nodes: int) -> Array:
-        """Choices that cost less than `bound` and are not among the designs `seen`, best first.
-
-        `left` is each row's room in the relaxation.
-        """
-        swaps, J, groups = self.swaps, len(self.cost), len(self.first)
-        picked = seen[:, swaps.group] == swaps.position
-        cuts = picked[picked.sum(axis=1) == groups]
-        rows, found = self.binding & (left < 0.08), []
-        for _ in range(3):
-            highs = self._build(rows, cuts)
-            highs.changeColsIntegrality(J, np.arange(J), np.full(J, highspy.HighsVarType.kInteger))
-            for option, value in (_BRISK | {"mip_max_nodes": nodes, "objective_bound": bound / self.scale}).items():
-                highs.setOptionValue(option, value)
-            highs.cbMipInterrupt.subscribe(self._poll)
-            self._run(highs, 0.015, 2e-6)
-            saved = reversed(highs.getSavedMipSolutions())
-            found = [np.array(each.col_value) for each in saved if each.objective < bound / self.scale]
-            over = swaps.effect @ found[0][:J] - swaps.room - found[0][J] if found else -np.ones(len(rows))
-            if not (~rows & (over > 1e-6)).any():
-                break
-            rows = rows | (self.binding & (over > -0.05))
-        return np.array([swaps.position[values[:J] > 0.5] for values in found], dtype=np.intp).reshape(-1, groups)

@@ -20,7 +20,7 @@ _MOST_STARTS = 3  # continuous minima to descend from
 _DISPLACED, _DISPLACEMENT = 1 / 6, (0.4, 1.3)  # the share of the groups that a leap moves; and how far, in log size
 _FORGIVEN, _FORGIVEN_STEPS = 0.01, 2  # a leap may cost this share more than the best design, for so many steps
 # The search ends once so many leaps and nominal seconds have gained under this share; or after the most seconds.
-_STALE_LEAPS, _STALE_SECONDS, _WORTHWHILE, _MOST_SECONDS = 2, 3.0, 2e-4, 8.0
+_STALE_LEAPS, _STALE_SECONDS, _WORTHWHILE, _MOST_SECONDS = 2, 2.0, 2e-4, 8.0
 
 
 class Refiner:

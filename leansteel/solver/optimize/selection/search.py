@@ -10,17 +10,18 @@ from leansteel.solver.optimize.selection.descent import on_ladders, rungs_above,
 from leansteel.solver.optimize.selection.walk import Walker
 
 # The search ends when so many walks in a row, or so many nominal seconds, bring nothing; or after the most seconds.
-_STALE_WALKS, _STALE_WALKS_EACH_GROUP, _STALE_SECONDS, _MOST_SECONDS = 12, 6, 7.0, 25.0
+# On the benchmarks' generated problems, no gain came after more than 11 walks without one.
+_STALE_WALKS, _STALE_WALKS_EACH_GROUP, _STALE_SECONDS, _MOST_SECONDS = 9, 0.3, 4.0, 15.0
 _FEWEST_STALE_WALKS = 2
 _MIXES = 30
-_SHAKE_SECONDS = 0.015
 _HOPEFUL_PENALTY = 0.3  # on a mix that fails, since a walk may mend it for little
 
 
 class Search:
     def __init__(self, ledger: Ledger, seed: int) -> None:
         self.ledger, self.groups, self.minima = ledger, ledger.groups, list[Array]()
-        self.walker, self.random = Walker(ledger), np.random.default_rng(seed)
+        self.random = np.random.default_rng(seed)
+        self.walker = Walker(ledger, np.random.default_rng(seed))
 
     def begin(self, sizes: Array) -> None:
         """Walk from the log sizes of a continuous minimum, unless that has been done."""
@@ -38,15 +39,14 @@ class Search:
         for sizes in starts[:4]:
             self.begin(sizes)
         free, began = int((self.groups.count > 1).sum()), ledger.work
-        improved = began
-        while free and stale < _STALE_WALKS + _STALE_WALKS_EACH_GROUP * free:
-            spent = ledger.work - improved > _STALE_SECONDS or ledger.work - began > _MOST_SECONDS
+        improved, effort = began, ledger.evaluator.model.problem.solver.effort
+        while free and stale < (_STALE_WALKS + _STALE_WALKS_EACH_GROUP * free) * effort:
+            spent = ledger.work - improved > _STALE_SECONDS * effort or ledger.work - began > _MOST_SECONDS * effort
             if spent and stale >= _FEWEST_STALE_WALKS:
                 break
             before, base = ledger.objective, ledger.nearest
             if (found := self._disturb(base.copy())) is not None:
                 self._mix(found if ledger.objective == before else base)
-            self._shake()
             # A gain too small to matter does not earn more time.
             stale, improved = (0, ledger.work) if ledger.objective < before * (1 - 5e-5) else (stale + 1, improved)
         self.walker.settle()
@@ -82,20 +82,6 @@ class Search:
         fits, costs = self.groups.each[g].offer.fits, np.log(self.ledger.costs[:, g])
         others = np.setdiff1d(fits[self.random.integers(len(fits))].ladder, position)
         return others[np.abs(costs[others] - costs[position] - dearer).argmin()] if len(others) else position
-
-    def _shake(self) -> None:
-        """Where analyses are very cheap, change a few neighbouring groups at random, with no model to mislead."""
-        ledger, random = self.ledger, self.random
-        if ledger.best is None or (count := min(int(_SHAKE_SECONDS / ledger.evaluator.effort), 2000)) < 300:
-            return
-        trials = np.repeat(ledger.best[None], 8 * count, axis=0)
-        for g in np.argsort(self._distances())[: random.integers(2, 5)]:
-            costs = np.log(ledger.costs[: self.groups.count[g], g])
-            near = np.flatnonzero(np.abs(costs - costs[ledger.best[g]]) <= random.choice([0.3, 0.8]))
-            trials[:, g] = random.choice(near, len(trials))
-        # Of those that are better at all, the least ambitious are the likeliest to pass.
-        costs, first = np.unique(ledger.cost(trials), return_index=True)
-        ledger.screen(trials[first[costs < ledger.bound][-count:]])
 
     def _mix(self, other: Array) -> None:
         """A worse design may still be better in one part of the structure: try its parts in the best one."""

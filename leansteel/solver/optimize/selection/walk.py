@@ -1,4 +1,4 @@
-"""Sequential MILP over the real sections: model the swaps about a design, solve the model, analyse, and repeat.
+"""A walk over the real sections: model the swaps about a design, solve the model, analyse, and repeat.
 
 The model only proposes. Every design that counts is analysed for real.
 """
@@ -10,6 +10,7 @@ import numpy as np
 from leansteel.solver.arrays import Array, rank_within
 from leansteel.solver.evaluate import ROUND_OFF, Linearization
 from leansteel.solver.optimize.ledger import Ledger
+from leansteel.solver.optimize.selection.anneal import anneal
 from leansteel.solver.optimize.selection.beam import beam
 from leansteel.solver.optimize.selection.milp import Program, Relaxation
 from leansteel.solver.optimize.selection.swaps import Swaps, predict_swaps
@@ -23,9 +24,9 @@ _MISSES = 3  # steps in a row without progress that end a walk
 # The price of a unit of excess ratio, in objectives. It starts low enough for a walk to cut through failing designs,
 # and rises for as long as it stays among them.
 _PENALTY, _RISE, _STERNEST = 1.5, 2.5, 40.0
-_COLUMNS, _EXACT_COLUMNS = 6, 200  # those that the relaxation prices lowest: of a group for a beam, in all for HiGHS
+_COLUMNS = 6  # of a group, for the beam: those that the relaxation prices lowest
 _BEAM, _BEAM_ROWS = 80, 80
-_NODES = 100
+_SWEEPS = 15  # of annealing
 _FEW = 4  # proposals a step
 _STICKINESS = 0.01  # the surcharge on changing a group's section, for each step that the walk has taken
 
@@ -61,7 +62,8 @@ class _Progress:
 
 
 class Walker:
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Ledger, random: np.random.Generator) -> None:
+        self._random = random
         self.ledger, self._evaluator = ledger, ledger.evaluator
         # A step spends about as long on analysing its proposals as on the overheads of its model.
         self.at_once = int(np.clip(1.5 * ledger.evaluator.linearizing / ledger.evaluator.effort - 2.5, 1, _BEAM))
@@ -91,15 +93,15 @@ class Walker:
             swaps.room[~swaps.exact] -= progress.margin
             if self.careful:
                 self._be_careful(swaps, choice, progress.best is None, step)
-            if (relaxation := self._relax(swaps, choice)) is None:
-                break
-            # On every other walk, once the beam stalls on a model that is proving right, branch and bound takes over.
+            # On every other walk, once the beam stalls on a model that is proving right, annealing takes over.
             if accurate and progress.misses and ledger.best is not None and self._walks % 2 == 0:
-                proposals = self._branch(swaps, choice, relaxation)
+                proposals = self._anneal(swaps, choice)
                 foretold = np.zeros(len(proposals))
-            else:
+            elif relaxation := self._relax(swaps, choice):
                 count = max(self.at_once // 3, min(self.at_once, _FEW)) if accurate else self.at_once
                 proposals, foretold = self._beam(swaps, choice, relaxation, progress.penalty, count)
+            else:
+                break
             if not len(proposals):
                 break
             progress.update(proposals, ledger.cost(proposals), np.maximum(ledger.screen(proposals) - 1, 0.0), foretold)
@@ -156,15 +158,8 @@ class Walker:
         self._tried.update(each.tobytes() for each in found[fresh])
         return found[fresh], excess[fresh]
 
-    def _branch(self, swaps: Swaps, choice: Array, relaxation: Relaxation) -> Array:
-        """Designs that the model says pass, and that would beat the best so far."""
-        ledger, rank = self.ledger, rank_within(swaps.group, -relaxation.prices)
-        if (gap := ledger.bound / relaxation.scale - relaxation.floor) <= 0:
-            return np.zeros((0, len(choice)), dtype=np.intp)
-        # A column priced above the gap cannot be part of a better design.
-        swaps = swaps.keep((relaxation.prices < gap) & (rank < max(_EXACT_COLUMNS // len(choice), 3)))
-        program, seen = Program(swaps, relaxation.scale, ledger.watch.interrupted), np.array(list(ledger.ratios)[-400:])
-        found = program.solve(relaxation.left, ledger.bound, seen, _NODES)
-        ledger.work += program.work
-        ledger.watch.tick()
-        return found[: self.at_once]
+    def _anneal(self, swaps: Swaps, choice: Array) -> Array:
+        """The model's best design, unless that has been analysed."""
+        found, work = anneal(swaps, choice, _SWEEPS, self._random)
+        self.ledger.work += work
+        return found[None][: tuple(found.tolist()) not in self.ledger.ratios]
