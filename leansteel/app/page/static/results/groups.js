@@ -11,7 +11,9 @@ function nextLighter(sizing, name) {
   const { next_lighter: next, proven } = sizing.available.groups[name];
   if (sizing.changed) return null;
   const proof = proven && h("span.badge", { title: "No passing design gives this group a lighter section" }, "proven");
-  if (!next) return h("span.quiet", "none is lighter");
+  // A run that is cut short may not get as far as this.
+  const lightest = sizing.drawn.groups[name].candidates[0] === sizing.sectionOf(name);
+  if (!next) return h("span.quiet", lightest || !sizing.available.cut_short ? "none is lighter" : "not worked out");
   const { section, utilization, governing, estimated } = next;
   const attempt = button(sizing.sectionText(name, section), () => sizing.choose(name, section), {
     class: "link",
