@@ -14,14 +14,16 @@ from pymoo.optimize import minimize as evolve
 from scipy.optimize import minimize
 
 from leansteel.solver import Model
-from leansteel.solver.arrays import Array
+from leansteel.solver.arrays import Array, rank_within
 from leansteel.solver.evaluate import ROUND_OFF, Evaluation, Evaluator, Linearization
+from leansteel.solver.evaluate.working_set import WorkingSet
 from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.selection.descent import round_up
 from leansteel.solver.optimize.watch import Watch
 from leansteel.solver.run.numerics import numerics
 
 SCALINGS = ("the problem's units", "sizes over their largest", "logarithms")  # of SLSQP's variables and objective
+_SPANS_TRIED = 30  # rows of each check of a group, on which resizing tries every candidate
 
 
 @dataclass
@@ -127,7 +129,7 @@ def resize(model: Model, cycles: int = 40) -> Run:
     credited with its best passing design.
     """
     run, ledger = Run(), Ledger(Evaluator(model, model.problem.solver.tolerance), Watch(np.inf, None))
-    evaluator, groups, rows = ledger.evaluator, model.groups, ledger.evaluator.rows
+    evaluator, groups = ledger.evaluator, model.groups
     choice, seen, upwards = np.array([ladder[-1] for ladder in groups.ladders]), set(), False
     for cycle in range(2 * cycles):
         found = run.see(evaluator.evaluate(groups.chosen(choice[None])))
@@ -135,8 +137,10 @@ def resize(model: Model, cycles: int = 40) -> Run:
         if not found.stable or (upwards and found.passes):
             break
         seen.add(choice.tobytes())
-        linearization, own = Linearization(evaluator, found), np.arange(rows.movements.start)
-        worst = np.zeros(ledger.positions.T.shape)
+        linearization = _narrowed(model, evaluator, found)
+        rows = linearization.rows
+        worst, own = np.zeros(ledger.positions.T.shape), np.arange(rows.movements.start)
+        own = own[rank_within(rows.family[own], linearization.evaluation.ratios[0, own]) < _SPANS_TRIED]
         np.maximum.at(worst, rows.group[own], linearization.with_sections(own, ledger.positions).T)
         worst[(~ledger.real | (ledger.positions < choice * upwards)).T] = np.inf
         adequate = (worst <= np.maximum(1 + ROUND_OFF, worst.min(axis=1, keepdims=True))).T
@@ -144,9 +148,18 @@ def resize(model: Model, cycles: int = 40) -> Run:
     return run.end(evaluator.analyses)
 
 
+def _narrowed(model: Model, evaluator: Evaluator, found: Evaluation) -> Linearization:
+    """A design program tries its candidates on the members and combinations that govern, and not on them all."""
+    working = WorkingSet(model)
+    if working.narrow(found.sections, found):
+        evaluator = Evaluator(working.model, evaluator.tolerance)
+        found = evaluator.roughly(found.sections)
+    return Linearization(evaluator, found)
+
+
 def _stiffen(ledger: Ledger, linearization: Linearization, adequate: Array) -> Array:
     """From the lightest adequate sections, take the best reduction of excess movement for its weight, repeatedly."""
-    found, span, choice = linearization.evaluation, ledger.evaluator.rows.movements, adequate.argmax(axis=0)
+    found, span, choice = linearization.evaluation, linearization.rows.movements, adequate.argmax(axis=0)
     rows = linearization.nearest(0.0, 2)
     if not len(rows := rows[(rows >= span.start) & (rows < span.stop)]):
         return choice

@@ -11,7 +11,7 @@ from fastapi import Depends, Header, Query, Request, Response
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel, BeforeValidator, Field
 
-from leansteel.app import webhooks
+from leansteel.app import intake, webhooks
 from leansteel.app.comparison import Study
 from leansteel.app.errors import InputFault, Refusal
 from leansteel.app.forms import charset_of
@@ -63,7 +63,9 @@ class Caller:
         if stored is None:
             detail = f"A problem with an `area_range` has only a continuous solution: /jobs/{job_id}/continuous."
             raise Refusal(404, "no_available_design", detail)
-        return stored.joined()
+        if (recipe := stored.recipe) is None:
+            return stored.joined()
+        return stored.joined(await self.services.compute(intake.response_json, await self.problem(job_id), recipe))
 
 
 async def _caller(

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,12 +15,15 @@ from leansteel.app.models import KNOWN, described
 from leansteel.exchange import format_of, merge_patch
 from leansteel.solver import Model, check, design_space, outline, prepare
 from leansteel.solver.errors import Fault, InvalidProblem, Mechanism, TooLarge, UnreadableText, invalid, pointer
+from leansteel.solver.present.on_request import Recipe, as_json
 from leansteel.solver.problem import charsets
 from leansteel.solver.problem.document import Problem
 from leansteel.solver.problem.fields import Name, Number, Part
 from leansteel.solver.problem.parse import faults_of
 from leansteel.solver.problem.text import MAX_BYTES, read_json
 from leansteel.solver.results import Design, Outline
+from leansteel.solver.run.memory import require_memory
+from leansteel.solver.run.respond import respond
 from leansteel.store.records import Draft, FaultAt, Submission
 from leansteel.worker.solving import failure_of
 
@@ -74,13 +78,13 @@ def read_body(data: bytes) -> Any:
         raise UnreadableText([Fault("", detail)]) from None
 
 
-def read_job(data: bytes, max_time_limit: float) -> Submission:
+def read_job(data: bytes, max_time_limit: float, max_memory_mb: float = math.inf) -> Submission:
     document = read_body(data)
-    draft = _draft(document, max_time_limit)
+    draft = _draft(document, max_time_limit, max_memory_mb)
     return Submission(draft.name, _fingerprint(document), _with_caution([draft], data))
 
 
-def read_study(data: bytes, max_time_limit: float) -> Submission:
+def read_study(data: bytes, max_time_limit: float, max_memory_mb: float = math.inf) -> Submission:
     """Any malformed variant rejects the whole. A mechanism is a finding about that layout, and becomes a failed job."""
     body = read_body(data)
     request = _envelope(StudyRequest, body)
@@ -92,7 +96,7 @@ def read_study(data: bytes, max_time_limit: float) -> Submission:
     for name, patch in request.variants.items():
         document = merge_patch(base, patch)
         try:
-            drafts.append(_draft(document, max_time_limit, name))
+            drafts.append(_draft(document, max_time_limit, max_memory_mb, name))
         except Mechanism as error:
             drafts.append(Draft(_text(document), _name(document), variant=name, error=failure_of(error)))
         except InvalidProblem as error:
@@ -100,7 +104,7 @@ def read_study(data: bytes, max_time_limit: float) -> Submission:
         if sum(len(draft.problem) for draft in drafts) > MAX_STUDY_CHARACTERS:
             raise TooLarge([Fault("/variants", f"Together the variants are over {MAX_STUDY_CHARACTERS >> 20} MB.")])
     if faults:
-        raise InvalidProblem(_blame(base, faults, max_time_limit))
+        raise InvalidProblem(_blame(base, faults, max_time_limit, max_memory_mb))
     return Submission(_name(base), _fingerprint(body), _with_caution(drafts, data))
 
 
@@ -111,8 +115,12 @@ def checked(body: Any) -> tuple[Model, Design]:
     return model, check(model, request.design, request.dimensions)
 
 
-def check_json(data: bytes) -> str:
-    return checked(read_body(data))[1].model_dump_json()
+def check_json(data: bytes, with_response: bool = True) -> str:
+    return as_json(checked(read_body(data))[1], with_response)
+
+
+def response_json(problem: str, recipe: str) -> str:
+    return respond(prepare(json.loads(problem)), Recipe.model_validate_json(recipe)).json()
 
 
 def outline_json(data: bytes) -> str:
@@ -147,14 +155,15 @@ def _envelope(model: type[Envelope], body: Any) -> Envelope:
         raise InvalidProblem(faults_of(error, model, body)) from None
 
 
-def _draft(document: Any, max_time_limit: float, variant: str | None = None) -> Draft:
+def _draft(document: Any, max_time_limit: float, max_memory_mb: float, variant: str | None = None) -> Draft:
     model = prepare(document)
     options, warnings = model.problem.solver, list(model.warnings)
-    if options.time_limit > max_time_limit:
+    require_memory(model, max_memory_mb)
+    if model.time_limit > max_time_limit:
         if "time_limit" in options.model_fields_set:
             raise invalid("/solver/time_limit", f"This service allows at most {max_time_limit:g} seconds.")
         warnings.append(f"The time limit is {max_time_limit:g} s, the most that this service allows.")
-    return Draft(_text(document), model.problem.name, min(options.time_limit, max_time_limit), warnings, variant)
+    return Draft(_text(document), model.problem.name, min(model.time_limit, max_time_limit), warnings, variant)
 
 
 def _with_caution(drafts: list[Draft], data: bytes) -> list[Draft]:
@@ -162,10 +171,10 @@ def _with_caution(drafts: list[Draft], data: bytes) -> list[Draft]:
     return [replace(draft, warnings=[*draft.warnings, caution]) for draft in drafts] if caution else drafts
 
 
-def _blame(base: Any, faults: list[tuple[str, Fault]], max_time_limit: float) -> list[Fault]:
+def _blame(base: Any, faults: list[tuple[str, Fault]], max_time_limit: float, max_memory_mb: float) -> list[Fault]:
     """A fault that the problem has before any patch is named once, there; the others under their variants."""
     try:
-        _draft(base, max_time_limit)
+        _draft(base, max_time_limit, max_memory_mb)
         inherited = set()
     except InvalidProblem as error:
         inherited = set(error.faults)

@@ -3,6 +3,8 @@
 Stored rows are read back through these models, so a new field needs a default.
 """
 
+import base64
+import zlib
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
@@ -228,17 +230,42 @@ class Claim:
     problem: str
 
 
+_PACKED, _RECIPE, _PACKED_FROM = "zlib:", "recipe:", 500_000  # and the characters from which a text is packed
+
+
 @dataclass(frozen=True)
 class StoredDesign:
-    """A design as JSON text. Its response can run to tens of megabytes, so it is kept apart."""
+    """A design as JSON text, with its response kept apart.
+
+    A long text is packed: `zlib:` and then Base64. In place of a large design's response stands `recipe:`, and then
+    the JSON that it is made from on request.
+    """
 
     design: str
     response: str | None
 
-    def joined(self) -> str:
+    @classmethod
+    def of(cls, design: str, response: str | None = None, recipe: str | None = None) -> "StoredDesign":
+        return cls(_packed(design), _packed(response) if response else recipe and _RECIPE + _packed(recipe))
+
+    @property
+    def recipe(self) -> str | None:
+        stored = self.response or ""
+        return _unpacked(stored.removeprefix(_RECIPE)) if stored.startswith(_RECIPE) else None
+
+    def joined(self, made: str | None = None) -> str:
+        """`made` is the response that its `recipe` gives."""
         if self.response is None:
-            return self.design
-        return f'{self.design.removesuffix("}")},"response":{self.response}}}'
+            return _unpacked(self.design)
+        return f'{_unpacked(self.design).removesuffix("}")},"response":{made or _unpacked(self.response)}}}'
+
+
+def _packed(text: str) -> str:
+    return text if len(text) < _PACKED_FROM else _PACKED + base64.b64encode(zlib.compress(text.encode(), 4)).decode()
+
+
+def _unpacked(text: str) -> str:
+    return zlib.decompress(base64.b64decode(text[len(_PACKED) :])).decode() if text.startswith(_PACKED) else text
 
 
 @dataclass(frozen=True)

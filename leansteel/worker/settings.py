@@ -58,6 +58,7 @@ class Settings(BaseSettings):
     max_queued: PositiveInt = 1000
     max_time_limit: PositiveFloat = 3600
     max_memory_mb: PositiveInt = 4096
+    job_cores: PositiveInt = 1
     overrun_seconds: PositiveFloat = 60
     retention_days: PositiveFloat | None = None
     idle_seconds: PositiveFloat = 120

@@ -1,6 +1,7 @@
 """The solver's answers as the store's records. `solve_job` runs in a worker's sandbox."""
 
 import json
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -8,30 +9,37 @@ from pydantic_core import to_json
 
 from leansteel.solver import Model, prepare, solve
 from leansteel.solver.errors import Infeasible, InvalidProblem, Mechanism
+from leansteel.solver.present.on_request import OnRequest, as_json
 from leansteel.solver.results import Design, Solution, Step
 from leansteel.store.records import Failure, FaultAt, Kind, Objective, StoredDesign, Success, Summary, TodaysDesign
 from leansteel.worker.sandbox import Link
 
 
-def solve_job(link: Link, problem: str, time_limit: float) -> Success | Failure:
+def solve_job(link: Link, problem: str, time_limit: float, cores: int = 1) -> Success | Failure:
     def monitor(step: Step | None) -> bool:
         if step is not None:
             link.note(step.model_dump_json())
         return link.should_stop()
 
-    return outcome_of(_with_time_limit(json.loads(problem), time_limit), monitor)
+    return outcome_of(_with_time_limit(json.loads(problem), time_limit), monitor, cores)
 
 
-def outcome_of(document: Any, monitor: Callable[[Step | None], bool]) -> Success | Failure:
+def outcome_of(document: Any, monitor: Callable[[Step | None], bool], cores: int = 1) -> Success | Failure:
+    began = time.monotonic()
     try:
         model = prepare(document)
-        solution = solve(model, monitor)
+        solution = solve(model, monitor, cores=cores, spent=_counted(time.monotonic() - began))
     except (Infeasible, InvalidProblem) as error:
         return failure_of(error)
     designs: dict[Kind, StoredDesign] = {"continuous": _stored(solution.continuous)}
     if solution.available is not None:
         designs["available"] = _stored(solution.available)
     return Success(_summary(model, solution), designs)
+
+
+def _counted(preparing: float) -> float:
+    """What preparing took from the time limit. Its first second is mostly the loading of libraries and catalogues."""
+    return max(preparing - 1.0, 0.0)
 
 
 def failure_of(error: Infeasible | InvalidProblem) -> Failure:
@@ -53,8 +61,10 @@ def _with_time_limit(document: dict[str, Any], seconds: float) -> dict[str, Any]
 
 
 def _stored(design: Design) -> StoredDesign:
-    response = None if design.response is None else to_json(design.response, inf_nan_mode="null").decode()
-    return StoredDesign(design.model_dump_json(exclude={"response"}), response)
+    text = as_json(design, with_response=False)
+    if isinstance(design.response, OnRequest):
+        return StoredDesign.of(text, recipe=design.response.recipe().model_dump_json())
+    return StoredDesign.of(text, to_json(design.response, inf_nan_mode="null").decode() if design.response else None)
 
 
 def _summary(model: Model, solution: Solution) -> Summary:

@@ -20,10 +20,10 @@ RETRY_SECONDS = 0.5
 STOP_NEWS_SECONDS = 0.5  # a stop that is sent to every process may reach the solver before its worker
 
 
-def _solve(link: Link, problem: str, time_limit: float) -> Success | Failure:
+def _solve(link: Link, problem: str, time_limit: float, cores: int) -> Success | Failure:
     from leansteel.worker.solving import solve_job  # only the sandbox pays for loading the solver
 
-    return solve_job(link, problem, time_limit)
+    return solve_job(link, problem, time_limit, cores)
 
 
 class Attempt(Watcher):
@@ -85,7 +85,9 @@ class Runner:
         attempt = Attempt(self, claim)
         seconds = claim.time_limit + self.settings.overrun_seconds
         try:
-            outcome = self.sandbox.run(_solve, claim.problem, claim.time_limit, seconds=seconds, watcher=attempt)
+            outcome = self.sandbox.run(
+                _solve, claim.problem, claim.time_limit, self.settings.job_cores, seconds=seconds, watcher=attempt
+            )
         except (Interrupted, Died) as error:
             self._let_go(claim, error)
             return

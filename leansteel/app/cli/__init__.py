@@ -99,13 +99,14 @@ def solve(
     code: CodeChoice = None,
     groups: Groups = None,
     patch: Patch = None,
+    cores: Annotated[int, Option(min=1, help="For a large model solved here. The answer is the same.")] = 1,
 ) -> None:
     """Find the lightest design."""
     from leansteel.app.cli import engineering, models
 
     outputs = Outputs(file, report, schedule, write, overwrite)
     source = models.load(file, Choices(leave_out, code, groups, patch), outputs)
-    engineering.solve(source, as_json, response, url, outputs)
+    engineering.solve(source, as_json, response, url, outputs, cores)
 
 
 @app.command()

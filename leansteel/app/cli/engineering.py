@@ -30,7 +30,9 @@ from leansteel.store.records import Failure, Job, Success
 from leansteel.worker.solving import failure_of, outcome_of
 
 
-def solve(source: Source, as_json: bool, with_response: bool, url: str | None, outputs: Outputs) -> None:
+def solve(
+    source: Source, as_json: bool, with_response: bool, url: str | None, outputs: Outputs, cores: int = 1
+) -> None:
     with source.reporting(), progress_line() as line:
         if _has(source.document, "variants"):
             raise Quit(f"{title(source.file)} is a study. Run it with `leansteel study`.", status=Exit.BAD_INPUT)
@@ -39,7 +41,7 @@ def solve(source: Source, as_json: bool, with_response: bool, url: str | None, o
             trace: list[Step] = []
             try:
                 with _monitor(line, trace) as monitor:
-                    name, solution = model.problem.name, solver.solve(model, monitor)
+                    name, solution = model.problem.name, solver.solve(model, monitor, cores=cores)
             except Infeasible as error:
                 raise _failed(failure_of(error), model.warnings, model.notes) from None
             files = of_solution(model, solution, trace)

@@ -1,6 +1,8 @@
 """Work that is answered at once, and not stored."""
 
-from fastapi import APIRouter, Response
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
 
 from leansteel.app import examples, intake
 from leansteel.app.dependencies import JSONText, RawBody, TheCaller, takes
@@ -12,12 +14,13 @@ router = APIRouter(tags=["checks"], responses=documented(400, 413))
 
 _EXAMPLE = {"problem": examples.documents()[examples.FIRST], "design": {"columns": "18WF55", "beam": "18WF50"}}
 CHECK_BODY = takes(intake.CheckRequest, {examples.FIRST: _EXAMPLE})
+Exclude = Annotated[Literal["response"] | None, Query(description="Leaves out the forces and displacements")]
 
 
 @router.post("/checks", response_model=Design, openapi_extra=CHECK_BODY)
-async def check_design(body: RawBody, caller: TheCaller) -> Response:
+async def check_design(body: RawBody, caller: TheCaller, exclude: Exclude = None) -> Response:
     """Check the sections you give, or else the `current` ones. A design that fails is a 200, with `passes` false."""
-    return JSONText(await caller.services.compute(intake.check_json, body))
+    return JSONText(await caller.services.compute(intake.check_json, body, exclude is None))
 
 
 @router.post("/outlines", response_model=Outline, openapi_extra=PROBLEM_BODY)

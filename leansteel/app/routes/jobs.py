@@ -42,7 +42,9 @@ async def submit_job(
 ) -> Job:
     """Validate a problem and queue it. `Location` is the job's path."""
     services = caller.services
-    submission = await services.compute(intake.read_job, body, services.settings.max_time_limit)
+    submission = await services.compute(
+        intake.read_job, body, services.settings.max_time_limit, services.settings.max_memory_mb
+    )
     job = await services.admit(jobs.submit, jobs.remove, sender, submission)
     if job.status == "queued":
         services.dispatcher.announce([job.id])

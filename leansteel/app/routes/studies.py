@@ -56,7 +56,9 @@ async def submit_study(
 ) -> Study:
     """Validate every variant, then queue them all. `Location` is the study's path."""
     services = caller.services
-    submission = await services.compute(intake.read_study, body, services.settings.max_time_limit)
+    submission = await services.compute(
+        intake.read_study, body, services.settings.max_time_limit, services.settings.max_memory_mb
+    )
     stored = await services.admit(studies.submit, studies.remove, sender, submission)
     for job in stored.jobs:
         if job.status == "queued":

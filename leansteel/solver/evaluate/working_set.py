@@ -10,7 +10,7 @@ import numpy as np
 
 from leansteel.solver.arrays import Array, Columns, apply, rank_within
 from leansteel.solver.evaluate.audit import Audit, Auditor
-from leansteel.solver.evaluate.evaluator import Evaluator
+from leansteel.solver.evaluate.evaluator import Evaluation, Evaluator
 from leansteel.solver.evaluate.rows import Peaks
 from leansteel.solver.model import Model
 from leansteel.solver.model.groups import Groups
@@ -32,6 +32,7 @@ class WorkingSet:
         self.whole, self.model = model.with_reserve([]), model
         self.auditor, self._reserve = Auditor(self.whole), model.states[len(model.usual_states) :]
         self._spans: dict[str, Array] | None = None  # by state, a mask of the elements. None for all
+        self._wary = False
 
     @property
     def complete(self) -> bool:
@@ -46,11 +47,14 @@ class WorkingSet:
     def _usual(self) -> Evaluator:
         return self.auditor.evaluator([], self.whole.problem.solver.tolerance)
 
-    def narrow(self, sections: Columns) -> bool:
-        """Follow only what comes near to governing this design, if that would save time."""
+    def narrow(self, sections: Columns, known: Evaluation | None = None) -> bool:
+        """Follow only what comes near to governing this design, if that would save time.
+
+        `known` is its evaluation under the usual states, if that is in hand.
+        """
         if self.worth_narrowing:
             self._spans = {}
-            if not self.widen(Audit(self._usual, self._usual.roughly(sections), [])):
+            if not self.widen(Audit(self._usual, known or self._usual.roughly(sections), [])):
                 self._spans = None
         return self._spans is not None
 
@@ -62,20 +66,21 @@ class WorkingSet:
     def widen(self, found: Audit) -> bool:
         """Follow what governs in an audit too. Returns whether anything is new."""
         before = self._size()
+        self._wary |= self.model.followed is not None and not found.evaluation.stable
         if not found.evaluation.passes:
             self._reserve = _with_partners(self.whole, self._reserve + found.governing)
         if self._spans is not None:
             self._take(self._spans, found)
         if self._size() == before:
             return False
-        whole = replace(self.whole, groups=self.model.groups)
+        whole = replace(self.whole, groups=self.model.groups, wary=self._wary)
         self.model = whole.with_reserve(self._reserve) if self._spans is None else self._narrowed(whole, self._spans)
         return True
 
     def _size(self) -> int:
         if self._spans is None:
             return len(self._reserve)
-        return sum(1 + int(mask.sum()) for mask in self._spans.values())
+        return self._wary + sum(1 + int(mask.sum()) for mask in self._spans.values())
 
     def _take(self, spans: dict[str, Array], found: Audit) -> None:
         model, evaluation = found.evaluator.model, found.evaluation

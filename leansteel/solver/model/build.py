@@ -52,7 +52,7 @@ RIGID = 1e5
 _AS_IT_IS = StiffnessFactors()
 MAX_CASES = 400_000  # members, or nodes, times load cases or load states
 MAX_STRETCHES = 4_000_000  # stretches, and load points passed on the way to each, times load states
-MAX_FACTOR_ENTRIES = 400_000_000  # in the factored matrices of one analysis: 3.2 GB
+MAX_FACTOR_ENTRIES = 400_000_000  # in one factored matrix: 3.2 GB
 
 
 def by_direct_analysis(model: Model) -> Model:
@@ -168,9 +168,9 @@ def _require_within(layout: Layout, states: int, place: str) -> None:
         raise invalid(place, f"Members (or nodes) times analyses is {size:,}, over the limit of {MAX_CASES:,}.")
 
 
-def _require_memory(assembly: Assembly, matrices: int) -> None:
-    if assembly.entries * matrices > MAX_FACTOR_ENTRIES:
-        raise invalid("/members", "The stiffness matrices of this structure, one for each analysis, exceed 3 GB.")
+def _require_memory(assembly: Assembly) -> None:
+    if assembly.entries > MAX_FACTOR_ENTRIES:
+        raise invalid("/members", "The factored stiffness matrix of this structure exceeds 3 GB.")
 
 
 def _with_patterns(cases: LoadCases, holds: Holds) -> LoadCases:
@@ -199,7 +199,7 @@ def place(layout: Layout, groups: Groups, setting: Setting, dimensions: Mapping[
     if setting.second_order and axial_forces_vary(structure, cases):
         structure = replace(structure, varying=True)
     assembly = Assembly(structure)
-    _require_memory(assembly, 1)
+    _require_memory(assembly)
     holds = Holds(lines, diagnoses.require_stable(lines, assembly, loads_at_nodes(structure, cases)))
     cases = _with_patterns(cases, holds)
     states, opposed = plan_states(problem, structure, cases, code.rules if setting.second_order else Rules())
@@ -211,7 +211,6 @@ def place(layout: Layout, groups: Groups, setting: Setting, dimensions: Mapping[
     stretches = with_stations(lines, Stretches(structure, loading, *places), *places)
     if (len(stretches) + stretches.onsets_passed.sum() // 4) * len(states) > MAX_STRETCHES:
         raise invalid("/members", "There are too many braces and load points for this many members and combinations.")
-    _require_memory(assembly, len(states) if structure.nonlinear else 1)
 
     loaded = cases.uniform.any(axis=(0, 1)) | np.isin(np.arange(len(lines)), cases.onsets.element)
     spans = Spans(

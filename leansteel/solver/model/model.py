@@ -59,6 +59,7 @@ class Model:
     masses: Masses | None  # where a frequency is asked for
     tube_joints: Faces | None  # where they are checked
     followed: Array | None = None  # (S, m): in a working set, the elements that are checked under each state
+    wary: bool = False  # in a working set: an audit has found a design unstable that it had let pass
 
     @property
     def layout(self) -> Layout:

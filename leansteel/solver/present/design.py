@@ -1,23 +1,20 @@
 """One evaluated design as a result."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from leansteel import __version__
-from leansteel.solver.analysis.stiffness import Stiffness
 from leansteel.solver.evaluate import Evaluation, Evaluator
-from leansteel.solver.evaluate.stability import Stability
 from leansteel.solver.model import Model
 from leansteel.solver.present.assumptions import assumptions
 from leansteel.solver.present.building import frequency, frequency_remarks, storey_drifts, unchecked_warnings
 from leansteel.solver.present.cautions import cautions
 from leansteel.solver.present.checks import Checked, limit_results, member_checks
 from leansteel.solver.present.lengths import member_lengths
+from leansteel.solver.present.on_request import OnRequest
 from leansteel.solver.present.reliance import Reliance
-from leansteel.solver.present.response import OnRequest, responses
+from leansteel.solver.present.response import Analysed, responses
 from leansteel.solver.present.restraints import Restraints
 from leansteel.solver.present.stability import buckling_mode, critical_load_factors, instability
 from leansteel.solver.present.supports import floor_assumptions
@@ -33,7 +30,7 @@ from leansteel.solver.results import (
     Response,
     UnitNames,
 )
-from leansteel.solver.work import numerics, uncollected
+from leansteel.solver.work import uncollected
 
 _PROPERTIES = "A Av Av_minor Ix Sx Zx rx Iy Sy Zy ry r J Cw C rts ho weight d bf tf tw k t perimeter price Fy Fu"
 _PROPERTIES += " bf_bottom tf_bottom leg gap xc yc xo yo beta Sx_top Sx_bottom Sy_heel rx_leg ry_leg r_single Wn"
@@ -105,20 +102,11 @@ def describe(evaluator: Evaluator, evaluation: Evaluation, sections: list[str] |
 
 
 def _response(checked: Checked) -> Mapping[str, Response]:
-    model = checked.model
-    if not checked.large:
-        return responses(model, checked.evaluation, critical_load_factors(model, checked.stability))
-    # The rows and the factored matrices are let go.
-    equilibrium = replace(checked.evaluation.equilibrium, stiffness=Stiffness(model.assembly))
-    evaluation = replace(checked.evaluation, equilibrium=equilibrium, utilizations=np.zeros(0), ratios=np.zeros(0))
-    return OnRequest([state.name for state in model.states], partial(_later, model, evaluation))
-
-
-@numerics()
-@uncollected()
-def _later(model: Model, evaluation: Evaluation) -> dict[str, Response]:
-    stability = Stability(model, evaluation.sections, np.arange(len(model.plain_loading)))
-    return responses(model, evaluation, critical_load_factors(model, stability))
+    model, found = checked.model, checked.evaluation
+    if checked.large:
+        return OnRequest(model, found.sections, found.equilibrium, found.forces)
+    factors = critical_load_factors(model, checked.stability)
+    return dict(responses(model, Analysed(found.equilibrium, found.forces), factors))
 
 
 def verdict(checked: Checked) -> tuple[float, Obstacle | None, bool, tuple[int, CheckResult, str] | None]:

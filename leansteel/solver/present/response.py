@@ -1,17 +1,18 @@
 """Displacements, reactions and member diagrams."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from leansteel.solver.analysis.cubics import Cubic
 from leansteel.solver.analysis.diagrams import Diagrams, farthest
+from leansteel.solver.analysis.equilibrium import Equilibrium
+from leansteel.solver.analysis.forces import Forces
 from leansteel.solver.analysis.stretches import Stretches
 from leansteel.solver.analysis.structure import FREEDOMS
 from leansteel.solver.arrays import Array
-from leansteel.solver.evaluate import Evaluation
 from leansteel.solver.model import Model
 from leansteel.solver.model.deflections import Datums
 from leansteel.solver.present.supports import reactions
@@ -21,26 +22,14 @@ _REACTIONS = ("fx", "fy", "fz", "mx", "my", "mz")
 _APART = 1e-6  # of a stretch: a peak nearer than this to its end is the end
 
 
-class OnRequest(Mapping[str, Response]):
-    """A large design's `response`, which is worked out when it is first read."""
+class Analysed(NamedTuple):
+    """One design."""
 
-    def __init__(self, states: list[str], make: Callable[[], dict[str, Response]]) -> None:
-        self._states, self._make = states, cache(make)
-
-    def __getitem__(self, state: str) -> Response:
-        return self._make()[state]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._states)
-
-    def __len__(self) -> int:
-        return len(self._states)
-
-    def __reduce__(self) -> tuple[type, tuple[dict[str, Response]]]:
-        return dict, (self._make(),)
+    equilibrium: Equilibrium
+    forces: Forces
 
 
-def responses(model: Model, evaluation: Evaluation, factors: dict[str, float | None]) -> dict[str, Response]:
+def responses(model: Model, evaluation: Analysed, factors: dict[str, float | None]) -> Iterator[tuple[str, Response]]:
     """`factors` are the critical load factors of the combinations."""
     structure, layout, equilibrium = model.structure, model.layout, evaluation.equilibrium
     lines, shown, every = model.lines, np.flatnonzero(structure.in_play), np.arange(len(model.group))
@@ -60,23 +49,24 @@ def responses(model: Model, evaluation: Evaluation, factors: dict[str, float | N
         keys, rows = [names[i] for i in shown], (values[nodes][:, shown] + 0.0).tolist()
         return {layout.nodes[node]: dict(zip(keys, row, strict=True)) for node, row in zip(nodes, rows, strict=True)}
 
-    found = {}
     for s, state in enumerate(model.states):
         stable = bool(equilibrium.stable[0, s])
-        found[state.name] = Response.model_construct(
-            combination=state.combination,
-            basis=state.basis(structure.second_order),
-            stable=stable,
-            critical_load_factor=factors[state.combination],
-            displacements=by_node(moved[s], list(range(len(model.problem.nodes))), FREEDOMS) if stable else {},
-            reactions=by_node(held[s], supported, _REACTIONS) if stable else {},
-            members=_diagrams(model, evaluation, stretches, offsets, s) if stable else {},
+        yield (
+            state.name,
+            Response.model_construct(
+                combination=state.combination,
+                basis=state.basis(structure.second_order),
+                stable=stable,
+                critical_load_factor=factors[state.combination],
+                displacements=by_node(moved[s], list(range(len(model.problem.nodes))), FREEDOMS) if stable else {},
+                reactions=by_node(held[s], supported, _REACTIONS) if stable else {},
+                members=_diagrams(model, evaluation, stretches, offsets, s) if stable else {},
+            ),
         )
-    return found
 
 
 def _diagrams(
-    model: Model, evaluation: Evaluation, stretches: Stretches, from_chords: list[list[sparse.csr_array]], state: int
+    model: Model, evaluation: Analysed, stretches: Stretches, from_chords: list[list[sparse.csr_array]], state: int
 ) -> dict[str, MemberResponse]:
     """`from_chords` gives the offset of each end of each element from its member's chord, in each plane."""
     structure, planes = model.structure, 2 if model.structure.space else 1
@@ -154,7 +144,7 @@ def _at(model: Model, every: list[Array], state: int, elements: Array) -> list[A
 
 
 def _end_rotations(
-    model: Model, evaluation: Evaluation, state: int, turns: Array
+    model: Model, evaluation: Analysed, state: int, turns: Array
 ) -> dict[str, dict[str, dict[str, float]]]:
     """`turns` is (2 ends, planes, m): those of the sections from their elements' chords, towards local y and z."""
     lines, planes, found = model.lines, model.structure.planes, dict[str, dict[str, dict[str, float]]]()

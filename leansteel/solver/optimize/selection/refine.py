@@ -12,6 +12,7 @@ from leansteel.solver.optimize.selection.forecast import NEAR, RESIZING, WIDE, F
 _FIRST_SIZES = 0.6  # of the way up each group's log sizes
 _RESIZINGS, _RESIZED = 6, 0.12  # the most cycles; and the change in log cost at which they end
 _RESIZING_MARGIN, _FAR_OVER = 0.02, 1.6  # below each limit; and the ratio that calls for another cycle
+_FIRST_MARGIN = 0.012  # below each limit, until some design passes, so that the first does not take many tries
 _QUICK, _THOROUGH = 12, 30  # sweeps of annealing: to resize or to mend, and on a new forecast
 _CAUTION = 0.1  # about the forecast's error, against the shift of force that it foretells
 _TRIES, _STEPS, _MENDINGS = 4, 12, 8  # the most designs for a forecast, forecasts for a descent, and audits in a row
@@ -126,8 +127,9 @@ class Refiner:
             return choice
         forecast = self._forecast(choice, scope)
         best, merit, proposal = choice, np.inf, choice
+        margin = _FIRST_MARGIN * (ledger.best is None)
         for attempt in range(tries):
-            proposal = self._anneal(forecast, proposal, caution, 0.0, _QUICK if attempt else _THOROUGH)
+            proposal = self._anneal(forecast, proposal, caution, margin, _QUICK if attempt else _THOROUGH)
             if tuple(proposal.tolist()) in ledger.ratios or ledger.cost(proposal) >= bound:
                 break
             if not (found := ledger.analyse(proposal)).stable:
