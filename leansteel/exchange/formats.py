@@ -1,7 +1,6 @@
 """Which program a file is from. It is told by its content, and never by its name."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import cast
 
 from leansteel.exchange.reading import MAX_BYTES, Format, Unreadable, unreadable
@@ -20,8 +19,7 @@ _FOREIGN = {
 
 
 def _formats() -> list[Format]:
-    names = [f"{__package__}.{name}" for name in _PACKAGES]
-    return [cast(Format, import_module(name)) for name in names if find_spec(name)]
+    return [cast(Format, import_module(f"{__package__}.{name}")) for name in _PACKAGES]
 
 
 def format_for(data: bytes) -> Format:

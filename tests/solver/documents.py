@@ -20,7 +20,7 @@ PINS = {"start": ["major", "minor"], "end": ["major", "minor"]}
 def published(name):
     """A problem from `examples/` or `benchmarks/problems/`."""
     paths = [ROOT / folder / f"{name}.json" for folder in ("examples", "benchmarks/problems")]
-    return json.loads(next(path for path in paths if path.exists()).read_text())
+    return json.loads(next(path for path in paths if path.exists()).read_text(encoding="utf-8"))
 
 
 def model(nodes, supports, members, loads, section=SECTION, units=SI, **parts):

@@ -77,8 +77,8 @@ def _of_shapes(model: Model) -> Iterator[str]:
     )
     if framed := [name for name, member in members.items() if member.type == "frame" and member.group in angles]:
         yield (
-            "A single angle's local axes are its principal ones, and not those of its legs: local z is the major axis, "
-            f"which runs through the heel of an equal angle. Build them so, or use 'roll': {listed(framed)}."
+            "A single angle's local axes are its principal ones, and not those of its legs: it is strongest about the "
+            f"one that runs through the heel of an equal angle. Build them so, or use 'roll': {listed(framed)}."
         )
     if haunched := [name for name in model.layout.elevations if members[name].haunches]:
         yield (
