@@ -1,5 +1,6 @@
 """The designs of real sections that have been analysed, and the best of them."""
 
+from collections.abc import Callable
 from contextlib import nullcontext
 from functools import cached_property
 
@@ -17,6 +18,7 @@ _CLOSE_ENOUGH = 1e-6  # of the displacements, for an analysis that an audit will
 _FULLY_TRACED, _WORTH_TRACING = 50, 0.999  # with more groups than this, only gains of this size enter the trace
 _EVALUATIONS_IN_AUDIT = 2.0  # about what an audit costs, under the states that it reports
 _BETWEEN_AUDITS = 3.0  # times the cost of one, so that they take no more than a quarter of the time
+_MENDINGS = 8  # audits in a row that may fail
 BATCH_SECONDS = 0.02  # nominal; between batches the clock and the monitor are consulted
 
 
@@ -30,6 +32,7 @@ class Ledger:
         self._working = None if working is None or (working.complete and not working.worth_narrowing) else working
         self.confirmed: tuple[Array, Audit] | None = None  # the best design that has been audited
         self.doubted: Array | None = None  # the last that failed its audit
+        self._mended: Array | None = None
         self._unconfirmed: Evaluation | None = None
         self.audits_unasked = True
         self._next_audit = 0.0  # the `work` from which one is due
@@ -136,6 +139,15 @@ class Ledger:
         if working.widen(found) or working.model is not self.evaluator.model:
             self._follow(working)
         return False
+
+    def settle(self, mend: Callable[[Array], object]) -> None:
+        """Have the best design audited, and `mend` it for as long as it fails."""
+        for _ in range(_MENDINGS):
+            self.confirm()
+            if self.doubted is None or self.doubted is self._mended or self.cost(self.doubted) >= self.bound:
+                return
+            self._mended = self.doubted
+            mend(self.doubted)
 
     def _fall_back(self) -> None:
         self.best, self.objective = (

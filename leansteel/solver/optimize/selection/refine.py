@@ -15,7 +15,7 @@ _RESIZING_MARGIN, _FAR_OVER = 0.02, 1.6  # below each limit; and the ratio that 
 _FIRST_MARGIN = 0.012  # below each limit, until some design passes, so that the first does not take many tries
 _QUICK, _THOROUGH = 12, 30  # sweeps of annealing: to resize or to mend, and on a new forecast
 _CAUTION = 0.1  # about the forecast's error, against the shift of force that it foretells
-_TRIES, _STEPS, _MENDINGS = 4, 12, 8  # the most designs for a forecast, forecasts for a descent, and audits in a row
+_TRIES, _STEPS = 4, 12  # the most designs for a forecast, and forecasts for a descent
 _PENALTY = 0.3  # the price of a unit of excess ratio, in objectives: about what mending it costs
 _MOST_STARTS = 3  # continuous minima to descend from
 _DISPLACED, _DISPLACEMENT = 1 / 6, (0.4, 1.3)  # the share of the groups that a leap moves; and how far, in log size
@@ -29,7 +29,6 @@ class Refiner:
         self.ledger, self.groups, self.random = ledger, ledger.groups, np.random.default_rng(seed)
         self._watched, self._evaluator = np.zeros(0, dtype=np.intp), ledger.evaluator
         self.latest: Array | None = None  # the design that it has come to, which may not pass
-        self._mended: Array | None = None
         ledger.audits_unasked = False
 
     def begin(self, sizes: Array | None = None) -> None:
@@ -54,7 +53,8 @@ class Refiner:
             before = ledger.objective
             leapt = self._stable(sections_above(self.groups, starts.pop(0))) if starts else self._leap(ledger.nearest)
             for _ in range(_FORGIVEN_STEPS):
-                if leapt is (leapt := self._step(leapt, NEAR, _CAUTION, (1 + _FORGIVEN) * ledger.bound)):
+                last, leapt = leapt, self._step(leapt, NEAR, _CAUTION, (1 + _FORGIVEN) * ledger.bound)
+                if leapt is last:
                     break
             else:
                 self._descend(leapt)
@@ -74,14 +74,7 @@ class Refiner:
         return self._step(displaced, NEAR._replace(pinned=moved), _CAUTION, np.inf, tries=1)
 
     def settle(self) -> None:
-        """Have the best design audited, and mend it for as long as it fails."""
-        ledger = self.ledger
-        for _ in range(_MENDINGS):
-            ledger.confirm()
-            if ledger.doubted is None or ledger.doubted is self._mended or ledger.cost(ledger.doubted) >= ledger.bound:
-                return
-            self._mended = ledger.doubted
-            self._descend(self._mended, until_passing=True)
+        self.ledger.settle(lambda doubted: self._descend(doubted, until_passing=True))
 
     def secure(self) -> None:
         """Whatever the time, have a design that passed its audit, if larger sections can give one."""

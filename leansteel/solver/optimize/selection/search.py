@@ -28,10 +28,10 @@ class Search:
         if not any(np.abs(sizes - known).max() < 0.02 for known in self.minima):
             self.minima.append(sizes)
             self._from_sizes(sizes)
-            self.walker.settle()
+            self.settle()
 
     def settle(self) -> None:
-        self.walker.settle()
+        self.ledger.settle(self.walker.walk)
 
     def explore(self, starts: list[Array]) -> None:
         """`starts` are the log sizes of continuous minima, the best first."""
@@ -49,7 +49,7 @@ class Search:
                 self._mix(found if ledger.objective == before else base)
             # A gain too small to matter does not earn more time.
             stale, improved = (0, ledger.work) if ledger.objective < before * (1 - 5e-5) else (stale + 1, improved)
-        self.walker.settle()
+        self.settle()
 
     def _from_sizes(self, sizes: Array) -> None:
         """Walk from the sections just above these log sizes, or from larger ones if those are unstable."""

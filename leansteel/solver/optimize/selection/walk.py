@@ -19,7 +19,6 @@ _FIRST_REACH, _NARROW, _WIDE = 0.2, 0.05, 1.2  # of a swap, in log stiffness
 # By how much a typical proposal is worse than foretold, when the model was trusted too far and when it is accurate.
 _MISLED, _ACCURATE = 0.03, 0.004
 _STEPS = 40
-_MENDINGS = 8
 _MISSES = 3  # steps in a row without progress that end a walk
 # The price of a unit of excess ratio, in objectives. It starts low enough for a walk to cut through failing designs,
 # and rises for as long as it stays among them.
@@ -70,7 +69,6 @@ class Walker:
         self.careful = self.at_once < _FEW
         self._watched = np.zeros(0, dtype=np.intp)
         self._walks = 0
-        self._mended: Array | None = None
         self._tried: set[bytes] = set()
 
     def walk(self, choice: Array, pinned: int | None = None, prices: Array | None = None) -> Array | None:
@@ -106,16 +104,6 @@ class Walker:
                 break
             progress.update(proposals, ledger.cost(proposals), np.maximum(ledger.screen(proposals) - 1, 0.0), foretold)
         return progress.best
-
-    def settle(self) -> None:
-        """Have the best design audited, and mend it for as long as it fails."""
-        ledger = self.ledger
-        for _ in range(_MENDINGS):
-            ledger.confirm()
-            if ledger.doubted is None or ledger.doubted is self._mended or ledger.cost(ledger.doubted) >= ledger.bound:
-                return
-            self._mended = ledger.doubted
-            self.walk(self._mended)
 
     def _be_careful(self, swaps: Swaps, choice: Array, unrewarded: bool, step: int) -> None:
         """With few proposals to choose from, each must count: keep a margin for the model's error, and change less."""
