@@ -91,7 +91,7 @@ class NextLighter(BaseModel):
     section: str
     utilization: float = Field(description="Of the whole design, with this section")
     governing: Obstacle
-    estimated: bool = Field(False, description="The time limit left it foretold, and not analysed")
+    estimated: bool = Field(False, description="Foretold and not analysed, for want of time")
 
 
 class GroupResult(BaseModel):

@@ -14,6 +14,7 @@ from leansteel.solver.model.states import State
 
 _WORTH_FOLLOWING = 0.9  # the ratio from which a state that governs a span is likely to govern the design
 _CASES_AT_ONCE = 30_000  # elements times reserve states that are tried together, which bounds the memory
+_FEWEST_AT_ONCE = 18  # states; each turn has its own factorizations
 _FEW_CASES = 5000  # up to this many, the whole reserve is tried with the usual states
 _TRIAL_TOLERANCE, _MAY_FAIL = 1e-5, 0.99  # of the analyses that try them; and the ratio that needs a closer one
 _KEPT = 3  # evaluators
@@ -107,7 +108,7 @@ class Auditor:
         if not plain.evaluation.equilibrium.stable[0, : len(model.states)].all():
             return replace(plain, untried=False)
         (doubtful, modes), failing, telling = _doubtful(model, plain.evaluation), list[State](), list[State]()
-        at_once, count = max(_CASES_AT_ONCE // len(model.group), 2), len(model.strength_states)
+        at_once, count = max(_CASES_AT_ONCE // len(model.group), _FEWEST_AT_ONCE), len(model.strength_states)
         base = _places(plain.evaluator, plain.evaluation)[:count].max(axis=0, initial=0.0)
         usual = plain.evaluator.by_unit(plain.evaluation.utilizations)[0, :count].max(axis=0, initial=0.0)
         for first in range(0, len(doubtful), at_once):
@@ -158,7 +159,7 @@ def _may_tell(
 def _places(evaluator: Evaluator, evaluation: Evaluation) -> Array:
     """(strength states, places): the highest ratio of each unit, and of each node that has a tube joint."""
     model, found = evaluator.model, evaluator.by_unit(evaluation.ratios)[0]
-    if not (joints := evaluator.rows.joints):
+    if (joints := evaluator.rows.joints) is None:
         return found
     at_nodes = np.zeros((len(model.states), len(model.layout.nodes)))
     np.maximum.at(at_nodes, (joints.state, joints.node), evaluation.ratios[0, evaluator.rows.of_joints])

@@ -74,7 +74,7 @@ def _lighter(search: Search | Refiner, improving: bool) -> Lighter | None:
         if found is None or not np.array_equal(found.choice, ledger.best):
             with watch.to_the_end():
                 found = Lighter(ledger)
-            with watch.stage(grace=0.0 if watch.strict else 0.2):
+            with watch.stage(grace=0.0 if found.by_group() else np.inf):  # with no forecast, they are few and quick
                 found.analyse(improving and attempt < _MOST_GAINS - 2)
         if np.array_equal(found.choice, ledger.best):
             with watch.stage():

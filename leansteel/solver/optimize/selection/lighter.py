@@ -14,6 +14,7 @@ from leansteel.solver.work import each
 
 _ALL_OF_THEM = 0.03  # nominal seconds, within which every lighter candidate is analysed
 _SEVERAL, _MOST_EACH = 0.3, 8  # otherwise those foretold to come nearest: at least one a group, and more within this
+_MOST_SECONDS = 30.0  # nominal. Beyond them, those that are furthest from passing stay as they were foretold
 _NEAREST = 48  # lighter candidates of a group, by weight, that are foretold beside its efficient ones
 _TOGETHER = 4  # designs that may be analysed side by side, where they are too large for a batch
 UNSTABLE = "unstable"
@@ -63,7 +64,7 @@ class Lighter:
             self._note(int(group[i]), int(position[i]), np.inf, used, where, estimated=True)
         count = np.clip(int(_SEVERAL / self.evaluator.effort / len(self.choice)), 1, _MOST_EACH)
         kept = np.flatnonzero((rank < count) & (position != self.choice[group]))
-        kept = kept[np.argsort(ratio[kept], kind="stable")]
+        kept = kept[np.argsort(ratio[kept], kind="stable")][: int(_MOST_SECONDS / self.evaluator.effort) + 1]
         return group[kept], position[kept]
 
     def _note(self, g: int, position: int, ratio: float, used: float, where: Obstacle, estimated: bool = False) -> None:
