@@ -3,11 +3,14 @@
 Statics alone fixes some forces, as in a simple floor beam or a gravity column, even where the rest of the frame is
 redundant. They are those that stay the same when every stiffness is changed at random. Only the steel's own weight can
 then move them, and by no more than its slopes foretell. A candidate that fails under the least of that is ruled out.
+
+A group's members change stiffness together, so forces that symmetry fixes count too. Stays and haunches do not.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +29,7 @@ _UNCHANGED = 1e-7  # of an element's greatest force
 _MARGIN = 1e-4  # by which a candidate must fail: far above what so slight a change could grow to
 _STIFFER = 0.7  # the most by which a stiffness is raised, in logarithms. A stiffer design stays stable
 _EACH = 4  # rows that are tried for a group
-_ROUNDS = 3  # a group that is settled fixes its weight, which may settle the one that it rests on
+_ROUNDS = 4  # a group that is settled fixes its weight, which may settle the one that it rests on
 
 
 class _Bound(NamedTuple):
@@ -35,16 +38,16 @@ class _Bound(NamedTuple):
     group: Array  # (R,)
     ratios: Array  # (K, R), for each candidate of that group
     by_weight: Array  # (R, groups): the relative change of the force behind them, with each group's weight
+    # The ratios under (groups,) factors on the weights, where they are not in proportion to any one force.
+    reweighed: Callable[[Array], Array] | None = None
 
 
 class _Stiffened(Evaluator):
-    factors: dict[str, Array] = {}  # (groups,), by property
+    factors: dict[str, Array] = {}  # (m,), by property
 
     def properties(self, sections: Columns) -> Properties:
         found = super().properties(sections)
-        return found | {
-            name: found[name] * self.factors[name][self.model.group] for name in self.factors if name in found
-        }
+        return found | {name: found[name] * each for name, each in self.factors.items() if name in found}
 
 
 def settled(ledger: Ledger, rules_hold: bool) -> Array:
@@ -60,11 +63,20 @@ def settled(ledger: Ledger, rules_hold: bool) -> Array:
             # A haunch's weight is not in proportion to its section's, so it may be anywhere from none to twice that.
             low = np.where(possible & ~shaped, relative, np.where(shaped, 0.0, np.inf)).min(axis=0) - 1
             high = np.where(possible, relative, 0.0).max(axis=0) * (1 + shaped) - 1
-            for group, ratios, by_weight in bounds:
+            before = possible.sum()
+            for group, ratios, by_weight, reweighed in bounds:
                 least, rows = np.minimum(by_weight * low, by_weight * high), np.arange(len(group))
                 own = np.where(shaped[group], least[rows, group], by_weight[rows, group] * (relative[:, group] - 1))
                 fails = ratios * (1 + least.sum(axis=1) - least[rows, group] + own) > 1 + _MARGIN
-                np.logical_and.at(possible.T, group, ~(fails & lighter[:, group]).T)
+                fails &= (possible & lighter)[:, group]
+                if reweighed and fails.any():
+                    # The slopes are the present section's, and a candidate may owe more to the weight. So it must fail
+                    # under the least weight too; and nothing is concluded where a heavier group would be a relief.
+                    relieved = ((by_weight * high < -_MARGIN / 10) & (columns != group[:, None])).any(axis=1)
+                    fails &= ~relieved & (np.minimum(ratios, reweighed(1 + low)) > 1 + _MARGIN)
+                np.logical_and.at(possible.T, group, ~fails.T)
+            if possible.sum() == before or not model.loading.self_weight:
+                break
     return np.asarray(~(possible & lighter).any(axis=0))
 
 
@@ -76,14 +88,21 @@ class _Statics:
         self.rows, self.sections = evaluator.rows, ledger.groups.chosen(ledger.best[None])
         self.evaluation = evaluator.evaluate(self.sections)
         random = np.random.default_rng(0)
-        evaluator.factors = {
-            name: np.exp(random.uniform(0, _STIFFER, len(ledger.best))) for name in STIFFNESSES + SHEAR_AREAS
+        # One stay of a pair may be slack, and a haunch stiffens one section by more than another.
+        apart = ledger.evaluator.model.structure.tension_only | self.model.profiles.varies
+        part = np.where(apart, len(ledger.best) + np.arange(len(apart)), self.model.group)
+        self.one, self.one_forces = self.evaluation.equilibrium, self.evaluation.forces
+        if self.model.loading.self_weight:  # groups that happen to weigh the same need not in another design
+            evaluator.factors = {"weight": random.uniform(0.5, 1, part.max() + 1)[part]}
+            self.one, self.one_forces = evaluator.analyse(self.sections)
+        self.factors = evaluator.factors = evaluator.factors | {
+            name: np.exp(random.uniform(0, _STIFFER, part.max() + 1))[part] for name in STIFFNESSES + SHEAR_AREAS
         }
         self.other, self.other_forces = evaluator.analyse(self.sections)
         self.linearization = Linearization(evaluator, self.evaluation, exact=True)
         usual = np.arange(len(self.model.states)) < len(self.model.usual_states)
-        self.sound = usual & self.evaluation.equilibrium.stable[0] & self.other.stable[0]
-        self.fixed = _unchanged(self.evaluation.forces, self.other_forces, self.model.structure.lengths)
+        self.sound = usual & self.evaluation.equilibrium.stable[0] & self.one.stable[0] & self.other.stable[0]
+        self.fixed = _unchanged(self.one_forces, self.other_forces, self.model.structure.lengths)
 
     def bounds(self) -> Iterator[_Bound]:
         for block, span in self.rows.blocks:
@@ -113,13 +132,17 @@ class _Statics:
         if not (axial.any() or bent.any()):
             return
         cases, N = block.cases, forces.N[0, block.cases.entry_state, block.cases.entry_element]
-        struts = axial & ~structure.tension_only[cases.entry_element]
+        diagrams = Diagrams(cases, block.gather(forces, self.evaluation.equilibrium.displacements))
+        # N is an element's mean. A ceiling is a stretch's, which may have less where loads act along the element.
+        least, greatest = (each[0] for each in diagrams.axial_range)
+        ties = axial & (greatest >= N * (1 - _UNCHANGED))
+        struts = axial & (least <= N * (1 - _UNCHANGED)) & ~structure.tension_only[cases.entry_element]
         tried: list[tuple[str, Array, dict[Key, Array]]] = [
-            ("tension", N * axial, {Key("N"): np.ones(len(N))}),
+            ("tension", N * ties, {Key("N"): np.ones(len(N))}),
             ("compression", -N * struts, {Key("N"): -np.ones(len(N))}),
         ]
         if bent.any():  # at the start of each stretch, with no axial force to bow it
-            M = Diagrams(cases, block.gather(forces, self.evaluation.equilibrium.displacements)).bending(0).start[0]
+            M = diagrams.bending(0).start[0]
             levers = {"M": 1 + 0 * M, "V": cases.x[0], "w": cases.x[0] ** 2 / 2}
             tried.append(
                 ("moment", np.abs(M) * bent, {Key(name, 0): np.sign(M) * each for name, each in levers.items()})
@@ -147,15 +170,24 @@ class _Statics:
         fixed = (~unit.any(~self.fixed["all"][:, spans.element]) & alone)[:, first]
         counted = np.tile(self._counted(block, fixed), self.rows.checks // len(block.cases))
         if len(rows := self._leading(np.flatnonzero(counted))):
-            yield self._of_rows(rows, self.linearization.with_sections(rows, self.positions))
+            bound = self._of_rows(rows, self.linearization.with_sections(rows, self.positions))
+            yield bound._replace(reweighed=partial(self._reweighed, rows) if self.model.loading.self_weight else None)
+
+    def _reweighed(self, rows: Array, factors: Array) -> Array:
+        self.evaluator.factors = {"weight": factors[self.model.group]}
+        equilibrium, forces = self.evaluator.analyse(self.sections)
+        other = copy(self.linearization)
+        other.evaluation = replace(self.evaluation, equilibrium=equilibrium, forces=forces)
+        return np.asarray(other.with_sections(rows, self.positions) * equilibrium.stable[0, self.rows.state[rows]])
 
     def _of_deflections(self, block: Deflection, span: slice) -> Iterator[_Bound]:
         """Those that follow 1/Ix of their own group, and nothing else."""
-        factors, own = self.evaluator.factors, block.section(self.sections)
-        stiffer = Columns(lambda name: getattr(own, name) * (factors[name][block.group] if name in factors else 1.0))
+        factors = {name: each[block.cases.entry_element] for name, each in self.factors.items()}
+        own = block.section(self.sections)
+        stiffer = Columns(lambda name: getattr(own, name) * factors.get(name, 1.0))
         after = block.values(stiffer, block.gather(self.other_forces, self.other.displacements))[0][0]
-        before = self.evaluation.utilizations[0, span] * self.rows.capacity[span]
-        follows = np.abs(after * factors["Ix"][block.group] - before) < _UNCHANGED * before
+        before = block.values(own, block.gather(self.one_forces, self.one.displacements))[0][0]
+        follows = np.abs(after * factors["Ix"] - before) < _UNCHANGED * before
         if len(rows := self._leading(span.start + np.flatnonzero(follows & self._counted(block, self.fixed["major"])))):
             group, every = self.rows.group[rows], self.model.groups.chosen(self.positions)
             yield self._of_rows(rows, self.evaluation.ratios[0, rows] * (self.sections.Ix / every.Ix)[:, group])
