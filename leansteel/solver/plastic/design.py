@@ -10,13 +10,14 @@ from leansteel.solver.model import Model
 from leansteel.solver.model.groups import Group, Groups
 from leansteel.solver.model.offers import Fit
 from leansteel.solver.optimize.watch import Watch
+from leansteel.solver.plastic.lighter import next_lighter
 from leansteel.solver.plastic.part2 import plastic_modulus, plate_rules
 from leansteel.solver.plastic.result import described
 from leansteel.solver.plastic.search import Available, Continuous
 from leansteel.solver.results import Design
 from leansteel.solver.sections.curves import efficient_sets, fitted
 
-_CONTINUOUS, _AVAILABLE = 0.4, 0.9  # shares of the time limit by which each stage must end
+_CONTINUOUS, _AVAILABLE, _LIGHTER = 0.4, 0.85, 0.95  # shares of the time limit by which each stage must end
 
 
 def design_plastically(model: Model, watch: Watch, current: Array | None) -> tuple[Design, Design, bool]:
@@ -41,7 +42,10 @@ def design_plastically(model: Model, watch: Watch, current: Array | None) -> tup
     with watch.stage(_AVAILABLE):
         second.run(first, current)
     assert second.best is not None
+    lighter = next_lighter(second, _LIGHTER) if second.best.passes else None
     available = described(second.best, groups.section_names(second.place))
+    if lighter:
+        lighter.say_why(available)
     available.analyses, available.seconds = watch.analyses - continuous.analyses, watch.seconds - continuous.seconds
     watch.cut_short &= available.passes or not second.proven  # more time would not find what is proven not to be
     available.optimality = "proven" if second.proven else "unproven"

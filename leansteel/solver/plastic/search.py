@@ -172,7 +172,7 @@ class Available(_Stage):
         with self.watch.stage(grace=np.inf):  # there is always a design to report, and none heavier than today's
             self._round_up(continuous.place)
             if current is not None:
-                self._try(current)
+                self.tried(current)
         if not self.possible:
             self.proven = True
         elif unexplained := self._exact(1):
@@ -180,7 +180,8 @@ class Available(_Stage):
             self._descend()
             self._exact(np.inf if self.model.problem.solver.prove else _UNGUIDED)
 
-    def _try(self, choice: Array) -> Assessment:
+    def tried(self, choice: Array) -> Assessment:
+        """Each design is assessed once, and its work equations are kept."""
         if (key := choice.tobytes()) not in self.seen:
             found = self.seen[key] = self.assess(choice)
             equations = found.equations(guides=not found.collapses)
@@ -205,13 +206,13 @@ class Available(_Stage):
         enough = np.min([plastic_modulus(options) / plastic_modulus(wanted), options.Ix / wanted.Ix], axis=0)
         enough = np.where(offered, np.minimum(enough, options.A / wanted.A), -np.inf)
         for factor in _ROUNDINGS:
-            if self._try((enough >= np.minimum(factor, enough.max(axis=0))).argmax(axis=0)).passes:
+            if self.tried((enough >= np.minimum(factor, enough.max(axis=0))).argmax(axis=0)).passes:
                 return
 
     def _exact(self, patience: float) -> tuple[Array, Assessment] | None:
         """Go on to the proof; or return the design that uses up the `patience` for failures with no mechanism."""
         while (choice := self._pick([])) is not None:
-            found = self._try(choice)
+            found = self.tried(choice)
             if found.passes:
                 break
             if not found.collapses and (patience := patience - 1) <= 0:
@@ -229,7 +230,7 @@ class Available(_Stage):
             failing = [each for conditions in elastic[-3:] for each in conditions]
             if (picked := self._pick(guides + failing)) is None and (picked := self._pick(elastic[-1])) is None:
                 return
-            choice, found = picked, self._try(picked)
+            choice, found = picked, self.tried(picked)
 
     def _elastic(self, choice: Array, found: Assessment) -> list[Array]:
         now, offered, softness = found.elastic.ratios(self.frame)[0], self.master.offered, 1 / self.options.Ix
@@ -261,4 +262,4 @@ class Available(_Stage):
                 for position in np.flatnonzero(self.master.offered[:, g] & (costs < costs[self.place[g]]))[::-1]:
                     choice = np.where(np.arange(len(self.place)) == g, position, self.place)
                     if left and self._meets(choice):
-                        left -= not self._try(choice).passes
+                        left -= not self.tried(choice).passes

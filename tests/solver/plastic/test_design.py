@@ -83,6 +83,35 @@ def test_a_proof_agrees_with_enumeration_and_no_work_equation_rules_out_a_passin
     assert margins[:, passes].min() > -1e-7 and (margins.min(axis=0) < 0).sum() >= 3
 
 
+@pytest.mark.parametrize("kind", ["portal", "two-bay"])
+def test_the_next_lighter_section_is_the_one_that_a_check_finds_nearest_to_passing(kind):
+    model = prepare(with_few(plastic_frame(kind, 1)))
+    design = solve(model).available
+    assert any(group.next_lighter for group in design.groups.values())
+    for name, group in design.groups.items():
+        lighter = FEW[: FEW.index(group.section)]
+        assert group.proven == (group.next_lighter is None) == (not lighter)
+        if lighter:
+            trials = {each: check(model, sections(design) | {name: each}) for each in lighter}
+            own, found = trials[group.next_lighter.section], group.next_lighter
+            assert not (own.passes or found.estimated) and found.governing.check == own.governing.check
+            least = min(each.utilization for each in trials.values())
+            assert (found.utilization, own.utilization) == pytest.approx((least, least))
+    proven = sum(group.weight for group in design.groups.values() if group.proven)
+    assert design.proven_share == pytest.approx(proven / design.weight)
+
+
+def test_with_no_time_left_the_next_lighter_section_is_foretold_by_its_mechanism(monkeypatch):
+    """A fixed beam collapses at 16 Mp/L²."""
+    monkeypatch.setattr("leansteel.solver.plastic.lighter.Lighter.assess", lambda self: None)
+    document = beam("fixed", "fixed", uniform(0.11), 360)
+    document["groups"]["all"]["sections"] = {"catalog": "aisc", "names": ["W12X19", "W21X44"]}
+    design = solve(prepare(document)).available
+    found = design.groups["all"].next_lighter
+    assert (found.section, found.estimated, design.proven_share) == ("W12X19", True, 1)
+    assert found.utilization == pytest.approx(1.85 * 0.11 * 360**2 / 16 / (FY * 24.7), rel=1e-3)
+
+
 @pytest.mark.parametrize("kind", KINDS[3:])
 def test_a_design_passes_a_separate_check(kind):
     model = prepare(with_few(plastic_frame(kind, 2)) | {"solver": {"time_limit": 3}})
