@@ -51,6 +51,10 @@ def test_a_dropped_file_is_read_in_its_own_encoding(service, visit):
     drop(page, "b.json", json.dumps(beam(name="Träger"), ensure_ascii=False).encode("utf-16"))
     expect(region(page, "Preview")).to_contain_text("Träger")
     expect(member(page, "AB")).to_be_attached()
+    drop(page, "b.json", json.dumps(beam(name="Stütze"), ensure_ascii=False).encode("cp1252"))
+    expect(region(page, "Preview")).to_contain_text("Stütze")
+    drop(page, "b.json", json.dumps(beam(name="Балка перекрытия"), ensure_ascii=False).encode("cp1251"))
+    expect(page.get_by_text("Save it as UTF-8")).to_be_visible()
 
 
 def test_a_running_job_shows_its_weight_and_can_be_cancelled(service, visit):

@@ -68,13 +68,15 @@ function wrapped(parts, width) {
   return lines;
 }
 
-/** In the encodings that the service accepts, which are those that Windows programs write. */
-export async function readFile(file) {
+/** In Unicode; or as Western text, unless `objection` to its bytes gives a reason, which is then thrown. */
+export async function readFile(file, objection) {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding = { 0xfffe: "utf-16le", 0xfeff: "utf-16be" }[(bytes[0] << 8) | bytes[1]] ?? "utf-8";
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
+    const reason = await objection(bytes);
+    if (reason) throw new Error(`${file.name}: ${reason}`);
     return new TextDecoder("windows-1252").decode(bytes);
   }
 }

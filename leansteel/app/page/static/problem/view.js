@@ -15,6 +15,10 @@ import { Source } from "./source.js";
 
 const FIRST_EXAMPLE = "portal-shed";
 const TYPING_MILLISECONDS = 350;
+/** The service can tell Western text from that of another code page. */
+const doubtOfEncoding = async (bytes) =>
+  (await post("/validations", bytes)).errors.find((fault) => fault.detail.includes("as UTF-8"))?.detail;
+
 const MOST_MEGABYTES = { json: 16, model: 64 }; // the service's own limits
 const WAYS = [
   ["form", "Form"],
@@ -187,7 +191,7 @@ class Editor {
         throw new Error(`${file.name} is over the limit of ${MOST_MEGABYTES[kind]} MB.`);
       if (kind === "model") return await this.#model.open(file);
       this.#model.close();
-      this.load(await readFile(file));
+      this.load(await readFile(file, doubtOfEncoding));
     } catch (error) {
       this.#complain(error);
     }
