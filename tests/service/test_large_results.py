@@ -55,7 +55,7 @@ def test_a_large_job_answers_with_its_response(service):
     assert "response" not in service.client.post("/checks?exclude=response", json=body, timeout=60).json()
 
 
-@pytest.mark.parametrize(("megabytes", "place"), [(240, "/combinations"), (100, "/members")])
+@pytest.mark.parametrize(("megabytes", "place"), [(245, "/combinations"), (100, "/members")])
 def test_a_job_that_cannot_fit_is_refused_with_what_to_reduce(megabytes, place):
     with pytest.raises(InvalidProblem) as refusal:
         intake.read_job(json.dumps(building(3, 3, 5, 1)).encode(), 3600, megabytes)

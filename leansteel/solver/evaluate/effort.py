@@ -69,6 +69,17 @@ def checking(rows: Rows) -> float:
     ) * analysing(model)
 
 
+def auditing(rows: Rows) -> float:
+    """For one design under every state, given the `rows` of the usual ones. It depends much on its buckling modes."""
+    return 3 * checking(rows) + 12 * analysing(rows.model)
+
+
+def writing_up(rows: Rows) -> float:
+    """For an available design, with its critical load factor and its next lighter sections."""
+    model = rows.model
+    return 2 * checking(rows) + 5e-4 * len(model.group) + 25 * _SHARED_FACTORING * model.assembly.work
+
+
 def analysis_call(model: Model) -> float:
     """The overheads of evaluating one design, or one batch."""
     analysis = _ANALYSIS_CALL * (4 if model.structure.nonlinear else 1)

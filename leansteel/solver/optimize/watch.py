@@ -20,8 +20,7 @@ Monitor = Callable[[Step | None], bool]
 
 ACTIVE = 1 - 1e-3  # the ratio from which a row is listed as active
 _MOST_LISTED = 24
-_AUDIT, _WRITE_UP = 4.0, 4.0  # in analyses under the usual states
-_SLOW = 0.05  # nominal seconds of one, from which those may take longer than a run may overrun
+_SLOW = 1.0  # nominal seconds of an audit and a write-up, from which they may take longer than a run may overrun
 _OVERRUN = (0.1, 1.5)  # the share of the limit, and the seconds, by which a run with no design yet may go past it
 _FULLER, _REMEMBERED, _POLL = 1.7, 0.7, 0.1  # on the continuous write-up; on the last audit; seconds between polls
 
@@ -63,9 +62,9 @@ class Watch:
         last = min(self._until, self.time_limit - self.auditing - self.writing - self._kept)
         return max(last, self._grace) - self.seconds
 
-    def expect(self, analysing: float) -> None:
-        """Until they have been timed, an audit and a write-up are reckoned from this nominal time of an analysis."""
-        self.auditing, self.writing, self.strict = _AUDIT * analysing, _WRITE_UP * analysing, analysing > _SLOW
+    def expect(self, auditing: float, writing: float) -> None:
+        """The nominal seconds of an audit and of a write-up, which serve until those have been timed."""
+        self.auditing, self.writing, self.strict = auditing, writing, auditing + writing > _SLOW
 
     def interrupted(self) -> bool:
         """Whether to stop, for code that cannot let an exception through."""

@@ -8,8 +8,8 @@ from leansteel.solver.model import Model
 # Bytes, fitted to the peaks of the runs in docs/benchmarks.md.
 _AT_REST = 230e6
 _EACH_ELEMENT = 60e3  # the model, and its part in two results
-_EACH_STRETCH = 600  # under each state of an audit
-_FACTORS = 5.5  # that are held at once, where the states share a matrix
+_EACH_STRETCH = 800  # under each state of an audit
+_FACTORS = 5.0  # that are held at once, where the states share a matrix
 _ANALYSES = 2  # that are held at once, where each state has its own
 
 

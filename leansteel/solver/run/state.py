@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from leansteel.solver.evaluate import Evaluation, Evaluator
+from leansteel.solver.evaluate import Evaluation, Evaluator, effort
 from leansteel.solver.evaluate.working_set import WorkingSet
 from leansteel.solver.model import Model
 from leansteel.solver.optimize.ledger import Ledger
@@ -43,7 +43,7 @@ class Run:
             return
         usual, curves = working.auditor.evaluator([], options.tolerance), working.whole.groups.curves
         if usual.effort > _DEAR:
-            watch.expect(usual.effort)
+            watch.expect(effort.auditing(usual.rows), effort.writing_up(usual.rows))
         if usual.effort > _DEAR and self.discrete and options.selection == "search":
             self.search = refiner = Refiner(Ledger(usual, watch, working), options.seed)
             with watch.stage():
