@@ -62,6 +62,10 @@ class Watch:
         last = min(self._until, self.time_limit - self.auditing - self.writing - self._kept)
         return max(last, self._grace) - self.seconds
 
+    @property
+    def overrun(self) -> float:
+        return _OVERRUN[0] * self.time_limit + _OVERRUN[1] if self.strict else 0.0
+
     def expect(self, auditing: float, writing: float) -> None:
         """The nominal seconds of an audit and of a write-up, which serve until those have been timed."""
         self.auditing, self.writing, self.strict = auditing, writing, auditing + writing > _SLOW
@@ -109,7 +113,7 @@ class Watch:
             self.interrupted()
         if self._stopped:
             raise Stopped("The run was stopped.")
-        overrun = _OVERRUN[0] * self.time_limit + _OVERRUN[1] if self._abandon is Overdue else 0.0
+        overrun = self.overrun if self._abandon is Overdue else 0.0
         if self._abandon and self.seconds > self.time_limit + overrun - self.writing:
             raise self._abandon
 

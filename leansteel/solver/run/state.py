@@ -46,7 +46,7 @@ class Run:
             watch.expect(effort.auditing(usual.rows), effort.writing_up(usual.rows))
         if usual.effort > _DEAR and self.discrete and options.selection == "search":
             self.search = refiner = Refiner(Ledger(usual, watch, working), options.seed)
-            with watch.stage():
+            with watch.keeping(-watch.overrun / 2), watch.stage():  # with no design yet, it may borrow a little
                 refiner.begin(self.start)
             refiner.secure()
         else:
