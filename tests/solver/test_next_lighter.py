@@ -1,5 +1,6 @@
 """Why a section is no lighter: `next_lighter` against `check` of each candidate, and `proven` against enumeration."""
 
+import json
 from itertools import product
 
 import numpy as np
@@ -15,7 +16,7 @@ from leansteel.solver.optimize.ledger import Ledger
 from leansteel.solver.optimize.proof.groups import settled
 from leansteel.solver.optimize.watch import Watch
 from leansteel.solver.run.numerics import numerics
-from tests.solver.documents import SI, published
+from tests.solver.documents import ROOT, SI, published
 
 IPE = [f"IPE{depth}" for depth in (160, 180, 200, 220, 240, 270, 300, 360)]
 PINNED = {"releases": {"start": ["major"], "end": ["major"]}}
@@ -278,7 +279,6 @@ def test_a_ceiling_is_not_set_against_the_mean_force_where_a_stretch_has_less():
 
 
 def test_the_beams_and_girders_of_an_office_are_proven():
-    """Unless their twist is released, the beams take a little of the girders' moments, so statics would not do."""
     document = office(2, 2, 1, 1)
     del document["load_cases"]["live"]
     document["limits"] = {"deflection": [{"members": "all", "ratio": 360, "combinations": ["roof live"]}]}
@@ -288,8 +288,14 @@ def test_the_beams_and_girders_of_an_office_are_proven():
                 "catalog": "aisc",
                 "names": ["W8X10", "W10X12", "W12X19", "W10X33", "W18X35", "W21X44"],
             }
-        if "beam" in name:
-            group["releases"] = {"start": ["major", "torsion"], "end": ["major"]}
     design = solve(prepare(document | {"solver": {"effort": 0.1}})).available
     for name in ("roof-inner-beam", "roof-inner-girder", "inner-column-1"):
         assert design.groups[name].proven and design.groups[name].next_lighter
+
+
+def test_a_lighter_section_that_only_an_imperfection_fails_is_not_shown_as_passing():
+    """Loaded so that the lighter column passes with its brace in line, and fails with it out of line."""
+    document = json.loads((ROOT / "tests/solver/traps/soft-brace.json").read_text())
+    document["groups"]["col"]["sections"] = {"catalog": "en", "names": ["SHS200x200x8", "SHS400x400x16"]}
+    for group in assert_as_checked(document).groups.values():
+        assert group.next_lighter is None or group.next_lighter.utilization > 1

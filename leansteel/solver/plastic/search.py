@@ -42,7 +42,7 @@ class _Stage:
         self.model, self.groups, self.watch = model, model.groups, watch
         self.frame, self.evaluator = Frame(model, tolerance), Evaluator(model, tolerance)
         self.best: Assessment | None = None  # the closest to passing, until one passes
-        self.place = np.zeros(0)  # its log sizes, or its positions
+        self.place: Array = np.zeros(0)  # its log sizes, or its positions
         self._steps = 0
 
     @property
