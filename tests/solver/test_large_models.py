@@ -16,7 +16,7 @@ from leansteel.solver import check, prepare, solve
 from leansteel.solver.analysis.element import Elements
 from leansteel.solver.analysis.stiffness import all_definite, stacked
 from leansteel.solver.evaluate import Evaluator
-from leansteel.solver.present.response import OnRequest
+from leansteel.solver.present.on_request import OnRequest
 from leansteel.solver.run.numerics import numerics
 from tests.solver.documents import ROOT, published, random_frame
 from tests.solver.test_haunches import portal
