@@ -18,7 +18,7 @@ from leansteel.solver.arrays import Array, rank_within
 from leansteel.solver.evaluate import ROUND_OFF, Evaluation, Evaluator, Linearization
 from leansteel.solver.evaluate.working_set import WorkingSet
 from leansteel.solver.optimize.ledger import Ledger
-from leansteel.solver.optimize.selection.descent import round_up
+from leansteel.solver.optimize.selection.descent import round_up, sections_above
 from leansteel.solver.optimize.watch import Watch
 from leansteel.solver.run.numerics import numerics
 
@@ -131,11 +131,16 @@ def resize(model: Model, cycles: int = 40) -> Run:
     run, ledger = Run(), Ledger(Evaluator(model, model.problem.solver.tolerance), Watch(np.inf, None))
     evaluator, groups = ledger.evaluator, model.groups
     choice, seen, upwards = np.array([ladder[-1] for ladder in groups.ladders]), set(), False
+    stable = groups.log_sizes(choice)
     for cycle in range(2 * cycles):
         found = run.see(evaluator.evaluate(groups.chosen(choice[None])))
         upwards = upwards or choice.tobytes() in seen or cycle >= cycles
-        if not found.stable or (upwards and found.passes):
+        if (upwards and found.passes) or not (found.stable or cycle):
             break
+        if not found.stable:  # as an engineer would, go half the way back
+            choice = sections_above(groups, (groups.log_sizes(choice) + stable) / 2)
+            continue
+        stable = groups.log_sizes(choice)
         seen.add(choice.tobytes())
         linearization = _narrowed(model, evaluator, found)
         rows = linearization.rows

@@ -44,12 +44,15 @@ class Refiner:
     def explore(self, starts: list[Array]) -> None:
         """Descend from the best design, from the log sizes `starts`, and then from leaps, until that stops paying."""
         ledger, effort = self.ledger, self.ledger.evaluator.model.problem.solver.effort
-        began = improved = ledger.work
+        began = improved = audited = ledger.work
         self._descend(ledger.nearest)
         starts, stale = starts[:_MOST_STARTS], 0
         while stale < _STALE_LEAPS * effort or ledger.work - improved < _STALE_SECONDS * effort:
             if stale >= effort and ledger.work - began > _MOST_SECONDS * effort:
                 break
+            if ledger.work - audited > 2 * _MOST_SECONDS:  # or a long search would lean on what the working set lacks
+                self.settle()
+                audited = ledger.work
             before = ledger.objective
             leapt = self._stable(sections_above(self.groups, starts.pop(0))) if starts else self._leap(ledger.nearest)
             for _ in range(_FORGIVEN_STEPS):
@@ -74,7 +77,7 @@ class Refiner:
         return self._step(displaced, NEAR._replace(pinned=moved), _CAUTION, np.inf, tries=1)
 
     def settle(self) -> None:
-        self.ledger.settle(lambda doubted: self._descend(doubted, until_passing=True))
+        self.ledger.settle(lambda doubted: self._descend(doubted, until_passing=self.ledger.confirmed is None))
 
     def secure(self) -> None:
         """Whatever the time, have a design that passed its audit, if larger sections can give one."""
