@@ -12,7 +12,7 @@ from pytest import approx
 
 from benchmarks.small_problems import small_problem
 from benchmarks.structures import building, office
-from leansteel.solver import check, prepare, solve
+from leansteel.solver import Infeasible, check, prepare, solve
 from leansteel.solver.analysis.element import Elements
 from leansteel.solver.analysis.stiffness import all_definite, stacked
 from leansteel.solver.evaluate import Evaluator
@@ -198,3 +198,31 @@ def test_a_response_that_is_yet_to_be_worked_out_can_be_copied(duplicate):
         design = check(model, names)
     assert isinstance(design.response, OnRequest)
     assert duplicate(design).model_dump_json() == design.model_dump_json()
+
+
+def test_the_search_of_a_large_model_ends_when_nothing_passes(monkeypatch):
+    """Every section is fixed, and far too small."""
+    monkeypatch.setattr("leansteel.solver.run.state._DEAR", 0.0)
+    document = building(1, 1, 2, 1)
+    for group in document["groups"].values():
+        group["sections"] = {"catalog": "aisc", "names": ["W6X9"]}
+    with pytest.raises(Infeasible) as failure:
+        solve(prepare(document))
+    assert not failure.value.cut_short
+
+
+def test_a_limit_too_short_for_one_audit_is_named(monkeypatch):
+    monkeypatch.setattr("leansteel.solver.run.state._DEAR", 0.0)
+    monkeypatch.setattr("leansteel.solver.evaluate.effort.writing_up", lambda rows: 1000.0)
+    with pytest.raises(Infeasible, match="too short") as failure:
+        solve(prepare(building(1, 1, 2, 1)))
+    assert failure.value.cut_short and failure.value.obstacle.check == "time_limit"
+
+
+def test_real_sections_stand_in_when_no_time_is_left_for_the_continuous_solution(monkeypatch):
+    monkeypatch.setattr("leansteel.solver.run.state._DEAR", 0.0)
+    monkeypatch.setattr("leansteel.solver.run.continuous._WORTH_STARTING", 1e9)
+    found = solve(prepare(building(1, 1, 2, 1) | {"solver": {"effort": 0.1}}))
+    assert found.available.passes and found.available.cut_short and found.continuous.weight == found.available.weight
+    assert all(group.section is None for group in found.continuous.groups.values())
+    assert any("no time for the continuous" in warning for warning in found.continuous.warnings)

@@ -30,7 +30,7 @@ def available_solution(run: Run, starts: list[Array]) -> Design:
     ledger, auditor, model = run.search.ledger, run.working.auditor, run.working.whole
     selection = select(run.search, starts)
     if (current := run.today.among_candidates(model)) is not None and ledger.cost(current) < ledger.bound:
-        with watch.stage(grace=np.inf):  # the answer is never heavier than a design that passes today
+        with watch.to_the_end():  # the answer is never heavier than a design that passes today
             ledger.analyse(current)
             ledger.confirm()
     lighter = _lighter(run.search, improving=model.problem.solver.selection == "search")

@@ -1,5 +1,6 @@
 """The first stage of a run: the continuous solution."""
 
+from contextlib import nullcontext
 from functools import cache
 
 from leansteel.solver.arrays import Array
@@ -101,7 +102,7 @@ def _attempt(run: Run, resume: Array | None) -> tuple[Design, list[Array]]:
         require_method(working.whole, point.evaluation)
     whole = working.auditor.in_full(audited(point))
     audited.cache_clear()
-    with watch.writing_up():
+    with watch.writing_up(), nullcontext() if run.discrete else watch.to_the_end():
         design = describe(whole.evaluator, whole.evaluation, None)
     design.active, design.drivers = spending.active_constraints(evaluator, point), spending.drivers(evaluator, point)
     design.minima = list(spending.minima(evaluator, result))

@@ -22,6 +22,7 @@ _DISPLACED, _DISPLACEMENT = 1 / 6, (0.4, 1.3)  # the share of the groups that a 
 _FORGIVEN, _FORGIVEN_STEPS = 0.01, 2  # a leap may cost this share more than the best design, for so many steps
 # The search ends once so many leaps and nominal seconds have gained under this share; or after the most seconds.
 _STALE_LEAPS, _STALE_SECONDS, _WORTHWHILE, _MOST_SECONDS = 2, 2.0, 2e-4, 8.0
+_MOST_STALE = 40  # leaps, however little they cost
 
 
 class Refiner:
@@ -44,11 +45,13 @@ class Refiner:
     def explore(self, starts: list[Array]) -> None:
         """Descend from the best design, from the log sizes `starts`, and then from leaps, until that stops paying."""
         ledger, effort = self.ledger, self.ledger.evaluator.model.problem.solver.effort
+        if not (self.groups.count > 1).any():
+            return
         began = improved = audited = ledger.work
         self._descend(ledger.nearest)
         starts, stale = starts[:_MOST_STARTS], 0
         while stale < _STALE_LEAPS * effort or ledger.work - improved < _STALE_SECONDS * effort:
-            if stale >= effort and ledger.work - began > _MOST_SECONDS * effort:
+            if stale >= _MOST_STALE * effort or (stale >= effort and ledger.work - began > _MOST_SECONDS * effort):
                 break
             if ledger.work - audited > 2 * _MOST_SECONDS:  # or a long search would lean on what the working set lacks
                 self.settle()
@@ -70,9 +73,8 @@ class Refiner:
         if random.random() < 0.5:
             return self._step(choice, WIDE, -3 * _CAUTION * random.random(), self.ledger.bound, tries=1)
         moved = np.isin(np.arange(count), random.permutation(count)[: max(int(_DISPLACED * count), 1)])
-        sizes = self.groups.log_sizes(choice) + random.choice([-1, -1, 1], count) * random.uniform(
-            *_DISPLACEMENT, count
-        )
+        shifts = random.choice([-1, -1, 1], count) * random.uniform(*_DISPLACEMENT, count)  # mostly to shed force
+        sizes = self.groups.log_sizes(choice) + shifts
         displaced = self._stable(np.where(moved, sections_above(self.groups, sizes), choice), choice)
         return self._step(displaced, NEAR._replace(pinned=moved), _CAUTION, np.inf, tries=1)
 
