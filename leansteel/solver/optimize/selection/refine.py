@@ -12,7 +12,7 @@ from leansteel.solver.optimize.selection.forecast import NEAR, RESIZING, WIDE, F
 _FIRST_SIZES = 0.6  # of the way up each group's log sizes
 _RESIZINGS, _RESIZED = 6, 0.12  # the most cycles; and the change in log cost at which they end
 _RESIZING_MARGIN, _FAR_OVER = 0.02, 1.6  # below each limit; and the ratio that calls for another cycle
-_FIRST_MARGIN = 0.02  # below each limit, until some design passes, so that the first does not take many tries
+_FIRST_MARGIN = 0.012  # below each limit, until some design passes, so that the first does not take many tries
 _QUICK, _THOROUGH = 12, 30  # sweeps of annealing: to resize or to mend, and on a new forecast
 _CAUTION = 0.1  # about the forecast's error, against the shift of force that it foretells
 _TRIES, _STEPS = 4, 12  # the most designs for a forecast, and forecasts for a descent
